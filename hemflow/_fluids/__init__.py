@@ -1,6 +1,7 @@
 """Fluids: a name or a data sheet in, immutable property tables out.
 
-CoolProp and SciPy are imported only to build a table, never to load one from the cache.
+CoolProp and SciPy are needed only to build a table, never to load one from the cache. CoolProp runs
+in a process of its own: reach it through `cache.cached` or `isolation.isolated`.
 """
 
 from hemflow._fluids.datasheet import datasheet_fluid, datasheet_from_columns

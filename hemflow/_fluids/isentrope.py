@@ -67,7 +67,7 @@ class Isentrope:
     def at(self, pressure: float) -> Mixture | None:
         """The state at a lower pressure, or None where it is colder than the equation allows."""
         equation, start = self._equation, self._start
-        if self._has_dome(pressure):
+        if self.has_dome(pressure):
             f, g = self.saturated(pressure)
             x = (self.entropy - f.entropy) / (g.entropy - f.entropy)
             if 0 <= x <= 1:
@@ -122,12 +122,12 @@ class Isentrope:
             volume / (pressure * compliance),
         )
 
-    def _has_dome(self, pressure: float) -> bool:
+    def has_dome(self, pressure: float) -> bool:
         return self.lowest_pressure <= pressure < self.highest_saturation_pressure
 
     def _quality_at(self, temperature: float) -> float | None:
         """-1 for a liquid that is not saturated, None for a gas."""
-        if not self._has_dome(self.pressure):
+        if not self.has_dome(self.pressure):
             dense = self.pressure > self.lowest_pressure
             return -1.0 if dense and temperature < self._equation.critical_temperature else None
         bubble, dew = (side.temperature for side in self.saturated(self.pressure))
@@ -154,7 +154,7 @@ class Isentrope:
             raise InputError(
                 f"quality = {quality:.6g}: expected 0 to 1. For a single phase, give temperature."
             )
-        if quality is not None and not self._has_dome(self.pressure):
+        if quality is not None and not self.has_dome(self.pressure):
             raise InputError(
                 f"pressure = {self.pressure:.6g} Pa: {self.name} has a quality only from "
                 f"{self.lowest_pressure:.6g} Pa to its critical pressure, "

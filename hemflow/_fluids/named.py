@@ -37,7 +37,7 @@ def catalogue() -> list[Listing]:
 
 @functools.cache
 def _load(name: str) -> Fluid:
-    facts, numbers = cached(f"fluid-{name}", lambda: _build(name))
+    facts, numbers = cached(f"fluid-{name}", _build, name)
     fits = COOLANTS[name].fits if name in COOLANTS else {}
     return Fluid(
         name,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from hemflow._errors import InputError, nearest, shown
+from hemflow._errors import InputError, nearest, shown, warn_range
 from hemflow._fluids import Fluid
 from hemflow._fluids.names import canonical
 from hemflow._reading.units import to_si
@@ -14,6 +14,10 @@ if TYPE_CHECKING:
 
 # The ratio of one throat pressure to the last, in the search that brackets the critical one.
 _STEP = 0.97
+
+# Vapor within this many kelvin of saturation may have been meant as liquid: a rounded temperature,
+# or a gauge pressure taken as absolute, moves a state that far.
+_NEAR_SATURATION = 5.0
 
 
 def nozzle_flux(
@@ -38,8 +42,20 @@ def nozzle_flux(
         "moody": equilibrium with the slip that passes the most flow (Moody 1965).
         "henry-fauske": evaporation that lags behind equilibrium (Henry and Fauske 1971).
         The last two start from liquid or from a saturated mixture.
+
+    Returns
+    -------
+    float
+        The mass flux. A `RangeWarning` comes with it if `temperature` makes the fluid a vapor
+        within 5 K of saturation, or a blend partly vapor, since liquid passes far more.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> round(hf.nozzle_flux("water", "10 bar", quality=0))
+    6441
     """
-    from hemflow._fluids.isentrope import Isentrope
+    from hemflow._fluids.isolation import isolated
 
     if not isinstance(model, str) or model.lower() not in _MODELS:
         raise InputError(f"model = {shown(model)} is not a nozzle model. {nearest(model, _MODELS)}")
@@ -57,14 +73,28 @@ def nozzle_flux(
     pressure = to_si(pressure, "pressure", "pressure")
     temperature = None if temperature is None else to_si(temperature, "temperature", "temperature")
     quality = None if quality is None else to_si(quality, "number", "quality")
+    flux, doubt = isolated(_flux_and_doubt, name, pressure, temperature, quality, model.lower())
+    if doubt:
+        warn_range(doubt)
+    return flux
+
+
+def _flux_and_doubt(
+    name: str, pressure: float, temperature: float | None, quality: float | None, model: str
+) -> tuple[float, str | None]:
+    """The critical flux, and a warning if the stagnation state may not be the one meant."""
+    from hemflow._fluids.isentrope import Isentrope
+
     try:
         path = Isentrope(name, pressure, temperature, quality)
-        if model.lower() != "homogeneous" and path.quality is None:
+        if model != "homogeneous" and path.quality is None:
             raise InputError(
                 f"model = {model!r} starts from liquid or a saturated mixture, and {name} at "
-                f"{pressure:.6g} Pa and {temperature:.6g} K is a gas. Use model = 'homogeneous'."
+                f"{pressure:.6g} Pa and {temperature:.6g} K is a gas. Use model = 'homogeneous', "
+                "or give quality = 0 for saturated liquid."
             )
-        return _MODELS[model.lower()](path)
+        flux = _MODELS[model](path)
+        return flux, None if temperature is None else _doubt(path, temperature, model)
     except InputError:
         raise
     except (ValueError, ArithmeticError) as error:
@@ -73,6 +103,33 @@ def nozzle_flux(
             f"({error}). Move the stagnation state away from the critical point and the "
             "equation's limits."
         ) from error
+
+
+def _doubt(path: "Isentrope", temperature: float, model: str) -> str | None:
+    """A warning for a temperature that is just too high for liquid, which passes far more."""
+    from hemflow._fluids.isentrope import Isentrope
+
+    if path.quality == 0 or not path.has_dome(path.pressure):
+        return None
+    bubble, dew = (side.temperature for side in path.saturated(path.pressure))
+    if temperature > dew + _NEAR_SATURATION:
+        return None
+    if path.quality is None:
+        state = f"vapor, {temperature - dew:.2g} K above saturation ({dew:.6g} K)"
+    else:
+        state = (
+            f"a mixture of quality {path.quality:.2g}, between its bubble and dew points "
+            f"({bubble:.6g} and {dew:.6g} K)"
+        )
+    try:
+        flux = _MODELS[model](Isentrope(path.name, path.pressure, None, 0.0))
+        liquid = f", which passes {flux:,.0f} kg/m²s"
+    except (ValueError, ArithmeticError):  # it may freeze before it chokes
+        liquid = ""
+    return (
+        f"{path.name} at {path.pressure:.6g} Pa and {temperature:.6g} K is {state}. In place of "
+        f"the temperature, give quality = 1 for saturated vapor, or quality = 0 for liquid{liquid}."
+    )
 
 
 def _homogeneous(path: "Isentrope") -> float:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
 
-from hemflow._errors import InputError
+from hemflow._errors import InputError, RangeWarning
 from hemflow._fluids import get_fluid
 from hemflow._studies.nozzle import nozzle_flux
 
@@ -78,6 +78,34 @@ def test_a_blend_follows_the_momentum_balance():
 def test_a_temperature_at_saturation_is_saturated_liquid():
     expected = nozzle_flux("water", 5_677_200, quality=0)
     assert nozzle_flux("water", 5_677_200, temperature=545.15) == expected
+
+
+def test_vapor_just_above_saturation_warns_with_the_flux_of_liquid():
+    with pytest.warns(RangeWarning, match=r"vapor, 0\.12 K above saturation.*6,441") as caught:
+        flux = nozzle_flux("water", "10 bar", temperature="180 degC")
+    assert flux == pytest.approx(1444, abs=1)
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    ("name", "pressure", "above_bubble", "message"),
+    [
+        ("Nitrogen", 5e5, 0.02, "is vapor"),
+        ("R134a", 7e5, 3.0, "is vapor"),
+        ("CO2", 65e5, 0.5, "is vapor"),
+        ("R407C", 1e6, 1.0, "is a mixture"),
+    ],
+)
+def test_any_state_just_too_warm_for_liquid_warns(name, pressure, above_bubble, message):
+    bubble = PropsSI("T", "P", pressure, "Q", 0, name)
+    with pytest.warns(RangeWarning, match=message):
+        nozzle_flux(name, pressure, temperature=bubble + above_bubble)
+
+
+@pytest.mark.parametrize("state", [{"temperature": 452}, {"temperature": 473}, {"quality": 1}])
+def test_a_state_that_is_in_no_doubt_does_not_warn(state, recwarn):
+    nozzle_flux("water", "10 bar", **state)
+    assert not recwarn.list
 
 
 def test_hfe_7100_chokes_at_the_sound_speed_of_its_table():
