@@ -7,20 +7,24 @@ from typing import NamedTuple
 from hemflow._errors import InputError
 
 MAX_ROWS = 1_000_000
+MAX_COLUMNS = 2_000
 HEAD_ROWS = 300  # how far down a header is looked for
 
-_NUMBER_START = re.compile(r"""['="\u200b-\u200f]*[-+−–‐‑－]?[.,]?\d""")
-_MISSING = re.compile(r"|#?n[/.]?a\.?|nan|null|none|#nv|-{1,3}|[–—−]", re.IGNORECASE)
+_NUMBER_START = re.compile(r"""['="\u200b-\u200f]*[-+−–‐‑－]?[.,]?[\d¼-¾⅛-⅞]""")
+_MISSING = re.compile(
+    r"|#?n[/.]?a\.?|nan|null|none|#nv|undefined|infinite|-{1,3}|[–—−]", re.IGNORECASE
+)
 
 
 class Formatted(NamedTuple):
-    """A workbook's number, as it is displayed by a format that adds a unit or a percent sign."""
+    """A workbook's number as a format displays it, with a unit or scaled, and as it is stored."""
 
     number: float
     unit: str
+    stored: float
 
     def __str__(self) -> str:
-        return f"{self.number:.15g} {self.unit}"
+        return f"{self.number:.15g} {self.unit}" if self.unit else f"{self.stored:.15g}"
 
 
 class Unusable(NamedTuple):
@@ -75,6 +79,13 @@ def collect(rows: Iterable[Row], source: str) -> list[Row]:
     """All the rows, giving up as soon as they are surely too many."""
     kept = []
     for row in rows:
+        if len(row.cells) > MAX_COLUMNS:
+            if any(cell != "" for cell in row.cells[MAX_COLUMNS:]):
+                raise InputError(
+                    f"{source}, row {row.number} has more than the limit of {MAX_COLUMNS:,} "
+                    "columns. Keep the columns that are needed, with one row for each point."
+                )
+            row = Row(row.number, row.cells[:MAX_COLUMNS])
         kept.append(row)
         if len(kept) > MAX_ROWS + HEAD_ROWS:
             raise too_many_rows(source)

@@ -41,6 +41,19 @@ def _swallows_rows(cell: str, delimiter: str) -> bool:
     )
 
 
+def _with_brackets_whole(cells: tuple[str, ...]) -> tuple[str, ...]:
+    """A header's cells, with "Density (l" and "kg/m3)" joined where their comma had no quotes."""
+    if any(map(is_numeric, cells)):
+        return cells
+    joined: list[str] = []
+    for cell in cells:
+        if joined and re.search(r"\(\w+$", joined[-1][-20:]) and cell.count(")") > cell.count("("):
+            joined[-1] += f", {cell}"
+        else:
+            joined.append(cell)
+    return tuple(joined)
+
+
 def _rows(text: str, delimiter: str, source: str) -> Iterator[Row]:
     if delimiter in _SPACED:
         yield from _spaced_rows(text, delimiter)
@@ -52,6 +65,8 @@ def _rows(text: str, delimiter: str, source: str) -> Iterator[Row]:
             if reader.line_num > number and any(_swallows_rows(c, delimiter) for c in record):
                 raise csv.Error
             cells = tuple(map(str.strip, record))
+            if number <= HEAD_ROWS and delimiter == ",":
+                cells = _with_brackets_whole(cells)
             if any(cells):
                 yield Row(number, cells)
             number = reader.line_num + 1

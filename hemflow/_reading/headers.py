@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import NamedTuple
 
-from hemflow._reading.cells import HEAD_ROWS, Row, is_numeric
+from hemflow._reading.cells import HEAD_ROWS, MAX_COLUMNS, Row, is_numeric
 from hemflow._reading.numerals import tidy
 from hemflow._reading.units import is_everyday_unit
 
@@ -19,6 +20,21 @@ _SQUARE = re.compile(r"\[([^\[\]]*)\]")
 _ROUND = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)")
 
 
+class Standing(Enum):
+    """How far a text in a header of several rows can be trusted to be a column's unit."""
+
+    STATED = auto()  # it is the unit, and is refused if it is a wrong one
+    ABOVE = auto()  # the same, unless the column states another
+    POSSIBLE = auto()  # it is the unit if it has the right dimension
+    SHARED = auto()  # the same, for a column with none of its own: it is the unit of a group
+    DOUBTFUL = auto()  # it may or may not be meant for this column, so the user must say
+
+
+class UnitClue(NamedTuple):
+    text: str
+    standing: Standing
+
+
 @dataclass(frozen=True)
 class Column:
     """A column: its header as written, that header in lower snake case, and its unit, if any."""
@@ -27,6 +43,7 @@ class Column:
     name: str
     unit: str | None
     index: int = 0  # its position in the row, from 0
+    clues: tuple[UnitClue, ...] = ()  # which of them counts depends on the kind of quantity
 
 
 def normalise(text: str) -> str:
@@ -54,6 +71,12 @@ def parse_header(header: str, index: int, known: Known) -> Column:
     if brackets:
         last = brackets[-1]
         name = _name(f"{text[: last.start()]} {text[last.end() :]}", known)
+        # The brackets of "Density (l, kg/m3)" hold the rest of the name as well as the unit.
+        qualifier, *rest = re.split("[,;]", last[1], maxsplit=1)
+        if rest and not is_everyday_unit(last[1]):
+            qualified = f"{name}_{normalise(qualifier)}"
+            if known(qualified) or not known(name):
+                return Column(header, qualified, rest[0].strip() or None, index)
         # The brackets of "Pressure (inlet)" may be part of the name.
         if known(name) or not known(_name(text, known)) or is_everyday_unit(last[1]):
             return Column(header, name, last[1].strip() or None, index)
@@ -83,8 +106,9 @@ def find_header(rows: Sequence[Row], known: Known) -> Header | None:
     """The row with the most known names; failing any, the widest row of words."""
     best, best_rank, data_since = None, (0, 0, 0), False
     for position, row in enumerate(rows[:HEAD_ROWS]):
-        words = [str(cell) for cell in row.filled if not is_numeric(cell)]
-        numbers = len(row.filled) - len(words)
+        filled = row.filled[:MAX_COLUMNS]
+        words = [str(cell) for cell in filled if not is_numeric(cell)]
+        numbers = len(filled) - len(words)
         if len(words) <= numbers:
             data_since = True
             continue

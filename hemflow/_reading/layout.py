@@ -2,17 +2,17 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from hemflow._errors import InputError, shown
 from hemflow._reading.cells import MAX_ROWS, Row, as_text, is_missing, is_numeric, too_many_rows
 from hemflow._reading.headers import Column, Known, find_header, parse_header, unbracketed
+from hemflow._reading.heading import MAX_EXTRA_ROWS, Heading, read_heading
 from hemflow._reading.units import is_everyday_unit
 
 _COMMENT = re.compile(r"#(?!N/?A|NV|[A-Z/0]+[!?])|//|[%!] ")
 _NOTE = re.compile(r"(?:notes?|sources?|remarks?|comments?|(?:export|generat|creat)ed)\b", re.I)
-_RULE = re.compile(r"(?=.*[-=_*]{4})[-=_:+|*, ]+|:?---:?(?:, :?---:?)*")
+_RULE = re.compile(r"(?=.*?[-=_*]{4})[-=_:+|*, ]+|:?---:?(?:, :?---:?)*")
 _SUMMARY = re.compile(
     r"(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert|moyenne|median"
     r"|std|st(?:andard|d)?\.? ?dev(?:iation)?)(?:[ .:(].*)?",
@@ -33,11 +33,10 @@ class Skipped(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """A table taken apart. `second_units` holds a units row's entry beneath a header's own."""
+    """A table taken apart."""
 
     title: list[str]
     columns: list[Column]
-    second_units: dict[int, str]
     data: list[Row]
     skipped: list[Skipped]
 
@@ -46,8 +45,14 @@ def _wordy(row: Row) -> bool:
     return not any(map(is_numeric, row.cells)) and not all(map(is_missing, row.cells))
 
 
-def _is_units_row(row: Row, body: Sequence[Row]) -> bool:
-    """Whether the first row beneath the header holds units.
+def _holds_unit(text: str) -> bool:
+    """Whether a cell is a unit, or ends with one in brackets."""
+    bracketed = re.findall(r"[\[(](.+)[\])]$", text[-60:])
+    return any(map(is_everyday_unit, [text, *bracketed]))
+
+
+def _continues_header(row: Row, body: Sequence[Row]) -> bool:
+    """Whether a row just beneath the header holds units, or the rest of its names.
 
     When in doubt it does: a word taken for a unit is refused later, but a unit taken for a note
     would leave its numbers read as SI.
@@ -56,12 +61,15 @@ def _is_units_row(row: Row, body: Sequence[Row]) -> bool:
     words = [text for text in texts if not is_missing(text) and not re.match("1(?:/|$)", text)]
     if any(map(is_numeric, words)):
         return False
-    if any(map(is_everyday_unit, words)) or (not words and row.text.startswith(("[", "("))):
+    if any(map(_holds_unit, words)):
+        return True
+    if not words and row.text.startswith(("[", "(")):
         return True
     if _COMMENT.match(row.text) or (len(words) == 1 and re.search("[ :]", words[0])):
         return False
+    worded = set(words)
     return any(
-        text in words and is_numeric(cell)
+        text in worded and is_numeric(cell)
         for below in body[:10]
         for text, cell in zip(texts, below.cells, strict=False)
     )
@@ -83,7 +91,7 @@ def _sort_rows(
     # Runs may be labelled #1, #2 and so on.
     labelled = all(re.match(r"#\s?\d", as_text(row.filled[0])) for row in body if not _wordy(row))
     last = next((row.number for row in reversed(body) if not _wordy(row)), 0)
-    apart, previous = False, heading[-1].number
+    apart, previous = False, max(row.number for row in heading)
     for row in body:
         apart, previous = apart or row.number > previous + 1, row.number
         first = row.cells[0] if row.cells[0] != "" else row.filled[0]
@@ -117,7 +125,7 @@ def _sort_rows(
 def _refuse_new_heading(row: Row, header: Row, source: str, known: Known, followed: bool) -> None:
     words = [str(cell) for cell in row.filled]
     names = sum(known(parse_header(word, 0, known).name) for word in words)
-    units = any(is_everyday_unit(unbracketed(word)) for word in words)
+    units = any(map(_holds_unit, words))
     if followed and (units or (len(words) > 1 and 2 * names >= len(words))):
         raise InputError(
             f"{source}, row {row.number}: {shown(row.text)} changes the header or the units of "
@@ -149,36 +157,32 @@ def _check_widths(data: list[Row], header: Row, delimiter: str, source: str) -> 
             )
 
 
-def _columns(
-    heading: list[Row], data: list[Row], source: str, known: Known
-) -> tuple[list[Column], dict[int, str]]:
-    headers = [as_text(cell) for cell in heading[0].cells]
-    units = {
-        index: unbracketed(as_text(cell).lstrip("# "))
-        for row in heading[1:]
-        for index, cell in enumerate(row.cells)
-        if not re.fullmatch(r"#? ?units?:?", as_text(cell), re.IGNORECASE)
-    }
-    columns: list[Column] = []
-    second_units = {}
-    for index in range(max(len(headers), *(len(row.cells) for row in data))):
-        header = headers[index] if index < len(headers) else ""
-        if not header and all(row.cells[index : index + 1] in ((), ("",)) for row in data):
-            continue
-        column = parse_header(header, index, known)
-        unit = units.get(index)
-        if column.unit and unit and not is_missing(unit):
-            second_units[index] = unit
-        name = column.name or f"column_{index + 1}"
-        twins = [other for other in columns if other.name == name]
-        if twins and known(name):
-            raise InputError(
-                f"{source}, row {heading[0].number}: columns {twins[0].index + 1} "
-                f"({shown(twins[0].header)}) and {index + 1} ({shown(header)}) are both {name}. "
-                "Rename or remove one."
-            )
-        columns.append(replace(column, name=name, unit=column.unit or unit or None))
-    return columns, second_units
+def _filled_positions(header: Row, data: list[Row]) -> list[bool]:
+    """For each position in a row, whether the header or any row of data has something there."""
+    width = max(len(row.cells) for row in (header, *data))
+    empty = set(range(width))
+    for row in (header, *data):
+        empty -= {index for index, cell in enumerate(row.cells) if cell != ""}
+        if not empty:
+            break
+    return [index not in empty for index in range(width)]
+
+
+def _take_rest_of_header(header: Row, body: list[Row]) -> list[Row]:
+    """Remove from the top of the body the rows that belong to the header, and return them."""
+    taken: list[Row] = []
+    position = 0
+    while position < len(body) and len(taken) < MAX_EXTRA_ROWS:
+        row = body[position]
+        if _RULE.fullmatch(row.text) or _entries(row) in map(_entries, (header, *taken)):
+            position += 1
+        elif _continues_header(row, body[position + 1 : position + 11]):
+            taken.append(body.pop(position))
+        elif _COMMENT.match(row.text) or all(map(is_missing, row.cells)):
+            position += 1
+        else:
+            break
+    return taken
 
 
 def take_apart(rows: list[Row], source: str, known: Known, delimiter: str | None) -> Layout:
@@ -194,20 +198,16 @@ def take_apart(rows: list[Row], source: str, known: Known, delimiter: str | None
                 f"{source}, row {row.number}: {shown(row.text)} looks like data, but the header "
                 f"is in row {header.number}. Keep one table, with its header on top."
             )
-    heading = [header]
-    for position, row in enumerate(body):
-        if not _RULE.fullmatch(row.text) and _entries(row) != _entries(header):
-            if _is_units_row(row, body[position + 1 : position + 11]):
-                heading.append(body.pop(position))
-                break
-            if not _COMMENT.match(row.text):
-                break
-    data, skipped = _sort_rows(body, heading, source, known)
+    below = _take_rest_of_header(header, body)
+    data, skipped = _sort_rows(body, [header, *below, *above[-MAX_EXTRA_ROWS:]], source, known)
     if not data:
         raise InputError(f"{source} has no rows of data beneath its header in row {header.number}.")
     if len(data) > MAX_ROWS:
         raise too_many_rows(source)
+    # Programs drop the empty cells that end a row, as beside the last of several merged cells.
+    widest = max((header, *below), key=lambda row: len(row.cells))
     if delimiter is not None:
-        _check_widths(data, header, delimiter, source)
-    columns, second_units = _columns(heading, data, source, known)
-    return Layout([row.text for row in above], columns, second_units, data, skipped)
+        _check_widths(data, widest, delimiter, source)
+    heading = Heading(above, header, below, spaced=(delimiter or "").startswith(" "))
+    columns = read_heading(heading, _filled_positions(widest, data), known)
+    return Layout([row.text for row in above], columns, data, skipped)

@@ -1,6 +1,7 @@
 """Numbers as they are written in different countries."""
 
 import re
+import unicodedata
 
 _SPACES = "\u00a0\u2002\u2003\u2007\u2008\u2009\u200a\u202f\u3000"
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
@@ -20,6 +21,13 @@ _NUMERAL = re.compile(
 )
 # Thousands come in threes, or in twos before the last three as in India.
 _GROUPED = re.compile(r"[-+]?[1-9](?:\d{0,2}([.,' _])(?:\d{3}\1)*|\d?,(?:\d\d,)+)\d{3}")
+# Tubes and fittings come in fractions of an inch. Anywhere else a slash is arithmetic.
+_INCHES = re.compile(
+    r"""(?:(?P<whole>[0-9]{1,3})[ -]?)??
+        (?:(?<![0-9])(?P<over>[0-9]{1,2})[/⁄](?P<under>2|4|8|16|32|64)|(?P<sign>[¼-¾⅛-⅞]))
+        [ -]?(?P<unit>in\.?|inch|inches|["″”])""",
+    re.VERBOSE | re.IGNORECASE,
+)
 
 
 def tidy(text: str) -> str:
@@ -36,6 +44,12 @@ def split_number(text: str) -> tuple[dict[str, float], str]:
     "0,5 mm" gives `({",": 0.5}, "mm")`, and "1,500" gives `({".": 1500.0, ",": 1.5}, "")`.
     """
     text = tidy(text)
+    if inches := _INCHES.fullmatch(text):
+        sign = inches["sign"]
+        part = unicodedata.numeric(sign) if sign else int(inches["over"]) / int(inches["under"])
+        # "11/4 in" is as likely to be one and a quarter.
+        if part < 1:
+            return dict.fromkeys(".,", int(inches["whole"] or 0) + part), "in"
     match = _NUMERAL.match(text)
     if not match or match.end() > 400:
         return {}, text

@@ -33,6 +33,7 @@ def _powers(length: int = 0, mass: int = 0, time: int = 0, temperature: int = 0)
 
 _PREFIXES = {"n": 1e-9, "u": 1e-6, "m": 1e-3, "c": 1e-2, "d": 0.1, "h": 1e2, "k": 1e3, "M": 1e6}
 _INCH, _POUND, _GRAVITY = 0.0254, 0.45359237, 9.80665
+_WATER_COLUMN, _BTU = 1000 * _GRAVITY, 1055.056  # Pa per metre, and J
 _GALLON = 231 * _INCH**3
 _TEMPERATURE = _powers(temperature=1)
 
@@ -51,6 +52,7 @@ _SIZES: dict[tuple[int, ...], dict[str, float]] = {
     _powers(3): {"numcd:L numcd:l liter litre": 1e-3, "cc": 1e-6, "gal": _GALLON},
     _powers(3, 0, -1): {
         "m:lpm": 1e-3 / 60,
+        "lps": 1e-3,
         "lph": 1e-3 / 3600,
         "ccm": 1e-6 / 60,
         "gpm": _GALLON / 60,
@@ -62,11 +64,22 @@ _SIZES: dict[tuple[int, ...], dict[str, float]] = {
         "umhkM:Pa": 1,
         "m:bar": 1e5,
         "atm": 101325,
+        "m:Torr": 101325 / 760,
+        "mmHg": 13.5951 * _GRAVITY,
+        "inHg": 13595.1 * _GRAVITY * _INCH,
+        "mc:mH2O": _WATER_COLUMN,
+        "inH2O": _WATER_COLUMN * _INCH,
+        "ftH2O": _WATER_COLUMN * 12 * _INCH,
         "psi": _POUND * _GRAVITY / _INCH**2,
     },
     _powers(-1, 1, -1): {"mc:P poise": 0.1, "cps": 1e-3},
-    _powers(2, 1, -2): {"mkM:J": 1, "Btu": 1055.056},
-    _powers(2, 1, -3): {"umkM:W": 1},
+    _powers(2, 1, -2): {"mkM:J": 1, "k:Btu": _BTU, "MMBtu": 1e6 * _BTU},
+    _powers(2, 1, -3): {
+        "umkM:W": 1,
+        "Btuh": _BTU / 3600,
+        "MBH": 1000 * _BTU / 3600,
+        "TR": 12000 * _BTU / 3600,  # a ton of refrigeration
+    },
     _TEMPERATURE: {"K °K degK kelvin delta_degC": 1, "R °R degR rankine delta_degF": 5 / 9},
     (0, 0, 0, 0, 1, 0): {"k:mol mole": 1},
     (0, 0, 0, 0, 0, 1): {"° deg degree degrees": 1, "m:rad radian radians": 180 / math.pi},

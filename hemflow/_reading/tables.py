@@ -9,14 +9,15 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from hemflow._errors import InputError, nearest, shown
-from hemflow._reading.cells import Cell, Formatted, Unusable, as_text, is_missing
+from hemflow._errors import InputError, shown
+from hemflow._reading.cells import Cell, Formatted, Unusable, as_text, is_missing, is_numeric
+from hemflow._reading.column_units import column_unit, states_unit
 from hemflow._reading.delimited import read_delimited
-from hemflow._reading.headers import DOUBTFUL_SUFFIXES, Column, Known, normalise, suffixes
+from hemflow._reading.headers import Column, Known, normalise
 from hemflow._reading.layout import Layout, Skipped, take_apart
 from hemflow._reading.numerals import split_number
 from hemflow._reading.text import decode, read_bytes
-from hemflow._reading.units import is_everyday_unit, unit_converter
+from hemflow._reading.units import has_dimension, is_everyday_unit, unit_converter
 from hemflow._reading.workbook import DATE, read_workbook
 
 __all__ = ["Column", "Sheet", "Skipped", "normalise", "read_table"]
@@ -50,11 +51,34 @@ def _marks_in(cells: Iterable[Cell]) -> set[str]:
     }
 
 
+def _as_meant(
+    cell: Formatted, kind: str, header: tuple[float, float] | None, where: str
+) -> tuple[float, str]:
+    """A formatted number and its unit, unless what it shows and its header tell two stories."""
+    if not cell.unit:
+        # A format scales a number down to show it in a larger unit, which may be the header's.
+        if header is None or header[0] <= 1:
+            return cell.stored, ""
+    else:
+        scale, offset = unit_converter(cell.unit, kind, where)
+        if header in (None, (scale, offset)) or kind == "number":
+            return cell.number, cell.unit
+        if header and math.isclose(
+            scale * cell.number + offset, header[0] * cell.stored + header[1]
+        ):
+            return cell.stored, ""
+    raise InputError(
+        f"{where}: the cell holds {cell.stored:g}, but its format shows {cell.number:g} "
+        f"{cell.unit or 'under that header'}. Clear the format, and give the unit in the header."
+    )
+
+
 class Sheet:
     """A table's columns and rows.
 
     `rows` holds the file's own number for each row of data, `title` the lines above the header,
-    and `skipped` every other row that is not empty. `source` names the file in messages.
+    and `skipped` every other row that is not empty. `source` names the file in messages. `notes`
+    grows as columns are read, with each unit that a column took from the group that it is in.
     """
 
     def __init__(
@@ -65,11 +89,32 @@ class Sheet:
         self.columns = layout.columns
         self.rows = [row.number for row in layout.data]
         self.skipped = layout.skipped
+        self.notes: list[str] = []
         self._layout = layout
         self._known = [column for column in self.columns if known(column.name)]
         self._decimal = decimal
         self._usual = usual  # the mark that this format implies when no cell proves one
         self._marks: dict[int, set[str]] = {}
+
+    @property
+    def seen(self) -> str:
+        """A sentence that lists the columns, for a message about one that is missing."""
+        headers = [shown(column.header or column.name) for column in self.columns]
+        more = f" and {len(headers) - 40} more" if len(headers) > 40 else ""
+        return f"Its columns are {', '.join(headers[:40])}{more}."
+
+    def kind_of(self, column: Column, kinds: Iterable[str]) -> str | None:
+        """The first of these kinds of quantity for which the header or the cells give a unit."""
+        in_cells = (
+            cell.unit if isinstance(cell, Formatted) else split_number(as_text(cell))[1]
+            for cell in self._cells(column)[:20]
+            if is_numeric(cell)
+        )
+        unit = next(filter(None, in_cells), None)
+        return next(
+            (it for it in kinds if states_unit(column, it) or (unit and has_dimension(unit, it))),
+            None,
+        )
 
     def texts(self, column: Column | str) -> list[str]:
         """A column's cells as text; "" where one is empty."""
@@ -88,7 +133,10 @@ class Sheet:
                 cell = float(cell.replace(",", "."))
             elif not isinstance(cell, float):
                 where = self._place(position, column, cell)
-                cell, unit = self._read(cell, mark, where)
+                if isinstance(cell, Formatted):
+                    cell, unit = _as_meant(cell, kind, conversion, where)
+                else:
+                    cell, unit = self._read(cell, mark, where)
                 if unit:
                     own_scale, own_offset = unit_converter(unit, kind, where)
                     with_unit[position] = own_scale * cell + own_offset
@@ -108,16 +156,23 @@ class Sheet:
                 raise InputError(f"{self._place(position, column, cells[position])}: {fault}")
         return numbers
 
+    def clash(self, first: Column, second: Column, name: str) -> InputError:
+        """The refusal of two columns that give the same thing."""
+        return InputError(
+            f"{self.source} has two columns for {name}: columns {first.index + 1} "
+            f"({shown(first.header)}) and {second.index + 1} ({shown(second.header)}) are both "
+            f'{name}. Remove one, or map it to "" with the columns option to leave it out.'
+        )
+
     def _find(self, column: Column | str) -> Column:
         if isinstance(column, Column):
             return column
         found = [each for each in self.columns if each.header == column]
         found = found or [each for each in self.columns if each.name == normalise(column)]
         if len(found) > 1:
-            raise InputError(f"{self.source} has several columns {shown(column)}. Rename one.")
+            raise self.clash(found[0], found[1], normalise(column))
         if not found:
-            hint = nearest(column, (each.name for each in self.columns))
-            raise InputError(f"{self.source} has no column {shown(column)}. {hint}")
+            raise InputError(f"{self.source} has no column {shown(column)}. {self.seen}")
         return found[0]
 
     def _cells(self, column: Column) -> list[Cell]:
@@ -131,23 +186,12 @@ class Sheet:
     def _conversion(self, column: Column, kind: str) -> tuple[float, float] | None:
         """The scale and offset of the column's unit, if it states one."""
         where = f"{self.source}, column {shown(column.header)}"
-        unit = column.unit
-        if unit is None:
-            # Now that the dimension is known, the end of "D_mm" or "Tin_C" can be trusted.
-            endings = (ending for _, ending in suffixes(column.header))
-            unit = next((ending for ending in endings if is_everyday_unit(ending, kind)), None)
-            if unit in DOUBTFUL_SUFFIXES:
-                raise InputError(
-                    f"{where}: {unit!r} may be a unit or part of the name. "
-                    "Add the unit to the header, in square brackets."
-                )
-        if unit is None:
-            return None
-        conversion = unit_converter(unit, kind, where)
-        second = self._layout.second_units.get(column.index)
-        if second and unit_converter(second, kind, where) != conversion:
-            raise InputError(f"{where}: the row beneath says {shown(second)}. Keep one unit.")
-        return conversion
+        unit, shared = column_unit(column, kind, where)
+        if shared:
+            self.notes.append(
+                f"Column {shown(column.header)} takes {unit} from the heading over it."
+            )
+        return None if unit is None else unit_converter(unit, kind, where)
 
     def _decimal_mark(self, column: Column) -> str | None:
         """The mark that the column proves; or else the known columns do; or else all of them."""
@@ -165,8 +209,6 @@ class Sheet:
 
     def _read(self, cell: Cell, mark: str | None, where: str) -> tuple[float, str]:
         """The number in a cell that is not a plain one, and the unit that it carries, if any."""
-        if isinstance(cell, Formatted):
-            return cell
         if isinstance(cell, Unusable):
             raise InputError(f"{where}: {cell.fault}")
         text = re.sub(r"""^'(.*?)'?$|^="(.*)"$""", r"\1\2", str(cell))  # marked as text

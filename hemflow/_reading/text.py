@@ -11,6 +11,7 @@ from typing import Any
 from hemflow._errors import InputError, shown
 
 MAX_CASE_BYTES = 1_000_000
+_MAX_DEPTH = 20  # of the keys, tables and lists of a case file, which needs five
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # first, as it starts with the mark of UTF-16
@@ -91,8 +92,11 @@ def decode(data: bytes, name: str) -> str:
     if _CONTROL.search(text):
         raise InputError(f"{name} is not plain text, or is damaged. Save it as UTF-8 text.")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if not text.isascii():
+        # In pieces, since the time to order a run of accents grows as the square of its length.
+        text = re.sub(".{1,500}", lambda piece: unicodedata.normalize("NFC", piece[0]), text)
     # UTF-8 that has once been opened as a Windows page and saved again.
-    return re.sub("Â([µ°º²³·\u00a0])", r"\1", unicodedata.normalize("NFC", text))
+    return re.sub("Â([µ°º²³·\u00a0])", r"\1", text)
 
 
 def read_text(path: str | os.PathLike[str], what: str, max_bytes: int) -> str:
@@ -137,6 +141,25 @@ def _hint(line: str, reason: str) -> str:
     return f'A name, or a quantity with a unit, needs quotes: {key} = "{value}".'
 
 
+_KEY_PART = r"""[ \t]*(?:[\w-]+|"(?:[^"\\\n]|\\.)*"|'[^'\n]*')[ \t]*"""
+_DEEP_KEY = re.compile(rf"(?:\.{_KEY_PART}){{{_MAX_DEPTH}}}")
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    """As `tomllib.loads`, with a RecursionError for anything nested too deeply for a case."""
+    # The parser's memory grows as the square of a dotted key's length, so that is checked first.
+    if _DEEP_KEY.search(text):
+        raise RecursionError
+    content = tomllib.loads(text)
+    level: list[Any] = [content]
+    for _ in range(_MAX_DEPTH):
+        inner = (it.values() if isinstance(it, dict) else it for it in level)
+        level = [item for items in inner for item in items if isinstance(item, dict | list)]
+    if level:
+        raise RecursionError
+    return content
+
+
 def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
     """A case file as nested dicts."""
     text = read_text(path, "case file", MAX_CASE_BYTES)
@@ -144,10 +167,10 @@ def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
     text = _WINDOWS_PATH.sub(lambda m: m[0] if "\\\\" in m[2][1:] else f"{m[1]}'{m[2]}'", text)
     try:
         try:
-            return tomllib.loads(text)
+            return parse_toml(text)
         except tomllib.TOMLDecodeError:
             text = "\n".join(map(_retyped, text.split("\n")))
-            return tomllib.loads(text)
+            return parse_toml(text)
     except tomllib.TOMLDecodeError as error:
         reason, _, place = str(error).partition(" (at ")
         lines = text.rstrip().split("\n")
@@ -158,7 +181,10 @@ def read_toml(path: str | os.PathLike[str]) -> dict[str, Any]:
             f"{path}, line {number}: {shown(line)} is not valid TOML ({reason}). "
             + _hint(line, reason)
         ) from None
-    except (RecursionError, ValueError):
+    except RecursionError:
         raise InputError(
-            f"{path} holds a number too long, or lists nested too deeply, for a case file."
+            f"{path} has keys, tables or lists nested more than {_MAX_DEPTH} deep. A case needs "
+            "only a [section] and its keys."
         ) from None
+    except ValueError:
+        raise InputError(f"{path} holds a number with too many digits. Shorten it.") from None

@@ -17,14 +17,27 @@ _SIGNS = str.maketrans(
     | dict.fromkeys("·⋅•∙×", " ")
     | dict.fromkeys('"″”', "in")
     | dict.fromkeys("∕⁄", "/")
-    | {"℃": "°C", "℉": "°F", "\u212a": "K", "ℓ": "L", "[": "(", "]": ")", "{": "(", "}": ")"}
+    | {
+        "℃": "°C",
+        "℉": "°F",
+        "\u212a": "K",
+        "ℓ": "L",
+        "₂": "2",
+        "[": "(",
+        "]": ")",
+        "{": "(",
+        "}": ")",
+    }
 )
 _PHRASES = [
     (re.compile(r"(?:°|(?<![a-z])deg(?:rees?)?\.?)[ _]*(?=[cfkr](?![a-z]))", re.I), "°"),
     (re.compile(r"(?:°|(?<![a-z])deg(?:rees?)?)[ _]*(?=celsius|fahrenheit|kelvin)", re.I), ""),
     (re.compile(r"delta_°", re.I), "delta_deg"),
     (re.compile(r"[ _]per[ _]", re.I), "/"),
-    (re.compile(r"\b(mm|cm|in|m) (?=Hg|H2O)"), r"\1"),
+    (re.compile(r"\b(mm|cm|in|ft|m)\.? ?(?:of )?(?=Hg|H2O)", re.I), r"\1"),
+    # A column of water, in English, German and French. "mWs" is an energy.
+    (re.compile(r"^((?i:mm|cm|in|ft|m))\.? ?(?:(?i:w\.?[cg]\.?)|WS|CE)$"), r"\1H2O"),
+    (re.compile(r"^m\^?3h$", re.I), "m3/h"),
 ]
 _TOKEN = re.compile(
     r"""(?:(?P<word>(?:[^\W\d]|[°%])+(?:2O)?)|(?P<close>\)))
@@ -75,7 +88,11 @@ def _as_typed(word: str) -> list[tuple[Unit, ...]]:
 def _in_any_case(word: str) -> list[tuple[Unit, ...]]:
     exact = _as_typed(word)
     # "MW" stays a megawatt beside a mistyped word, but "KW" is more likely kW than K·W.
-    return exact if exact and len(exact[0]) == 1 else listed_meanings(word, any_case=True)
+    return exact if exact and len(exact[0]) == 1 else _whatever_the_case(word)
+
+
+def _whatever_the_case(word: str) -> list[tuple[Unit, ...]]:
+    return listed_meanings(word, any_case=True)
 
 
 def _with_pint(word: str) -> list[tuple[Unit, ...]]:
@@ -103,7 +120,10 @@ def readings(
     words: Factors, powers: tuple[int, ...] | None = None, *, ask_pint: bool = True
 ) -> set[Unit]:
     """The most literal readings of a unit that have these dimensions, or any if None."""
-    for meanings in (_as_typed, _in_any_case, _with_pint if ask_pint else _in_any_case):
+    # Capitals that are wrong for one word, as in "MW/MK", say nothing about the others either.
+    capitals = len(words) > 1 and all(word.isupper() for word, *_ in words)
+    loosely = _whatever_the_case if capitals else _in_any_case
+    for meanings in (_as_typed, loosely, *[_with_pint] * ask_pint):
         found = {
             unit._replace(scale=float(f"{unit.scale:.15g}"))
             for unit in _products(words, meanings)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from hemflow._errors import InputError, shown
 from hemflow._reading.numerals import split_number, tidy
+from hemflow._reading.trade_units import rival_readings, with_forces
 from hemflow._reading.unit_grammar import factors, readings
 
 # Each kind's SI unit, and its name and an example for messages.
@@ -26,9 +27,13 @@ _KINDS = {
     "volume_flow": ("m^3/s", "a volume flow", "64 mL/min"),
     "mass_flux": ("kg/(m^2 s)", "a mass flux", "500 kg/m2s"),
     "power": ("W", "a power", "200 W"),
+    "power_per_length": ("W/m", "a power per length", "120 W/m"),
+    "thermal_resistance": ("K/W", "a thermal resistance", "0.05 K/W"),
+    "contact_resistance": ("m^2 K/W", "a contact resistance", "10 mm2 K/W"),
     "heat_flux": ("W/m^2", "a heat flux", "100 W/cm2"),
     "angle": ("degree", "an angle", "90 deg"),
     "conductivity": ("W/(m K)", "a thermal conductivity", "390 W/mK"),
+    "conductance_per_length": ("W/(m K)", "a conductance per length", "0.3 W/m K"),
     "viscosity": ("Pa s", "a dynamic viscosity", "0.4 mPa s"),
     "surface_tension": ("N/m", "a surface tension", "12 mN/m"),
     "htc": ("W/(m^2 K)", "a heat transfer coefficient", "20 kW/m2K"),
@@ -38,6 +43,10 @@ _KINDS = {
     "specific_energy": ("J/kg", "an energy per unit mass", "190 kJ/kg"),
     "heat_capacity": ("J/(kg K)", "a specific heat capacity", "1.4 kJ/kgK"),
     "molar_mass": ("kg/mol", "a molar mass", "102 g/mol"),
+    "molar_density": ("mol/m^3", "a molar density", "12 mol/L"),
+    "molar_volume": ("m^3/mol", "a molar volume", "0.08 L/mol"),
+    "molar_energy": ("J/mol", "an energy per mole", "19 kJ/mol"),
+    "molar_heat_capacity": ("J/(mol K)", "a molar heat capacity", "140 J/mol K"),
     "velocity": ("m/s", "a velocity", "2 m/s"),
     "number": ("1", "a pure number", "0.05"),
 }
@@ -45,7 +54,7 @@ SI_UNITS = {kind: unit for kind, (unit, _, _) in _KINDS.items()}
 
 _NO_UNIT = ("", "-", "--", "—", "1")
 _DATUM = re.compile(
-    r"(?P<unit>.*?(?:bar|psi|pa|atm|torr))[ _,.-]*[(\[]?"
+    r"(?P<unit>.*?(?:bar|psi|pa|atm|torr|hg|/cm\^?2))[ _,.-]*[(\[]?"
     r"(?:(?P<gauge>g|ga|gauge|gage|ü|rel)|(?P<difference>d|diff)|a|abs|absolute)\.?[)\]]?",
     re.IGNORECASE,
 )
@@ -89,9 +98,12 @@ def _conversion(text: str, kind: str) -> tuple[float, float]:
         return 1.0, 0.0
     if text in _NO_UNIT:
         raise _Refusal(f"{text!r} marks a pure number. {_expected(kind)}")
-    words = factors(_without_datum(text, kind) if len(text) < 100 else text)
+    words = factors(with_forces(_without_datum(text, kind), kind)) if len(text) < 100 else None
     if words is None:
         raise _Refusal(f"{_NOT_A_QUANTITY}. {_expected(kind)}")
+    for word, *_ in words:
+        if rivals := rival_readings(word):
+            raise _Refusal(f"{word!r} could be {rivals}.")
     if kind == "temperature" and "delta" in text:
         raise _Refusal(f"that is a temperature difference. {_expected(kind)}")
     found = readings(words, _dimensions(kind))
@@ -119,12 +131,31 @@ def unit_converter(unit_text: str | None, kind: str, key: str) -> tuple[float, f
         raise InputError(f"{key}, in {shown(unit_text)}: {refusal}") from None
 
 
-@functools.lru_cache(maxsize=1024)
+@functools.lru_cache(maxsize=4096)
+def _is_unit(text: str, kind: str | None, ask_pint: bool) -> bool:
+    text = tidy(text[:200])
+    datum = _DATUM.fullmatch(text[:100])
+    words = factors(with_forces(datum["unit"] if datum else text, kind))
+    if not words:
+        return False
+    # It is for the conversion to refuse these, which it cannot do if they pass for mere words.
+    if len(words) > 1 and not kind and any(rival_readings(word) for word, *_ in words):
+        return True
+    return bool(readings(words, _dimensions(kind) if kind else None, ask_pint=ask_pint))
+
+
 def is_everyday_unit(text: str, kind: str | None = None) -> bool:
     """Whether the text is a unit, of this kind if one is given, that needs no help from Pint."""
-    datum = _DATUM.fullmatch(tidy(text)[:100])
-    words = factors(datum["unit"] if datum else text)
-    return bool(words and readings(words, _dimensions(kind) if kind else None, ask_pint=False))
+    return _is_unit(text, kind, False)
+
+
+def has_dimension(text: str, kind: str) -> bool:
+    """Whether the text is any unit of this kind, even one that is then refused as ambiguous."""
+    if is_everyday_unit(text, kind):
+        return True
+    # Pint is slow to start, so it is not asked about what is plainly a unit of something else.
+    plain = is_everyday_unit(text) and not any(map(rival_readings, re.findall(r"\w+", text)))
+    return not plain and _is_unit(text, kind, True)
 
 
 @functools.lru_cache(maxsize=4096)

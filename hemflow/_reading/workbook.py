@@ -11,27 +11,20 @@ from collections.abc import Iterator
 from typing import Any
 
 from hemflow._errors import InputError, nearest, shown
-from hemflow._reading.cells import HEAD_ROWS, Cell, Formatted, Row, Unusable, collect
+from hemflow._reading.cells import HEAD_ROWS, Cell, Row, Unusable, collect, too_many_rows
 from hemflow._reading.headers import Known, find_header
-from hemflow._reading.units import is_everyday_unit
+from hemflow._reading.number_formats import displayed
 
 _MAX_UNPACKED_BYTES = 2_000_000_000
+_MAX_PACKING = 200  # real workbooks unpack to about ten times their size
+_SMALL_BYTES = 5_000_000
+_MAX_CELLS = 50_000_000  # counting the empty ones to the left of each row's last
+_EXCEL_ROWS, _EXCEL_CELL_LENGTH = 1_048_576, 32_767
 DATE = "that is a date or a time, perhaps a number that a spreadsheet took for one. Type it again."
 _NO_RESULT = (
     "this formula has no saved result. Open the workbook in a spreadsheet program, let it "
     "recalculate, and save it."
 )
-
-
-@functools.lru_cache(maxsize=256)
-def _unit_in_format(number_format: str) -> str:
-    """The unit that a format such as `0.0%` or `0.0 "bar"` shows after its number."""
-    positive = re.sub(r"\[.*?\]|[_*].", "", number_format).partition(";")[0]
-    literal = r'"([^"]*)"|\\(.)'
-    if "%" in re.sub(literal, "", positive):
-        return "*%"  # unlike a literal one, this sign also multiplies by 100
-    text = "".join(map("".join, re.findall(literal, positive))).strip()
-    return text if is_everyday_unit(text) else ""
 
 
 def _cell(cell: Any) -> Cell:
@@ -41,11 +34,8 @@ def _cell(cell: Any) -> Cell:
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return Unusable(str(value), DATE)
     if isinstance(value, bool) or not isinstance(value, int | float):
-        return str(value).strip()
-    unit = _unit_in_format(cell.number_format or "")
-    if unit == "*%":
-        return Formatted(100 * value, "%")
-    return Formatted(value, unit) if unit else float(value)
+        return str(value)[:_EXCEL_CELL_LENGTH].strip()
+    return displayed(float(value), cell.number_format or "")
 
 
 class _Workbook:
@@ -55,13 +45,19 @@ class _Workbook:
         import openpyxl
 
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED_BYTES:
-                raise InputError(f"{source} unpacks to more than the limit of 2 GB.")
+            unpacked = sum(part.file_size for part in archive.infolist())
+            if unpacked > min(_MAX_UNPACKED_BYTES, _SMALL_BYTES + _MAX_PACKING * len(data)):
+                raise InputError(
+                    f"{source} unpacks to more than the limit of 2 GB, or of {_MAX_PACKING} times "
+                    "its size. Save the table as CSV."
+                )
             # A program that cannot calculate saves 0 for each result, and asks Excel to redo them.
             self._stale = bool(re.search(rb'CalcOnLoad="[1t]', archive.read("xl/workbook.xml")))
         self._open = lambda results: openpyxl.load_workbook(
             io.BytesIO(data), read_only=True, data_only=results, keep_links=False
         )
+        self._source = source
+        self._cells_read = 0
         self._formulas = self._open(False)
         self.states = {sheet.title: sheet.sheet_state for sheet in self._formulas.worksheets}
 
@@ -79,14 +75,29 @@ class _Workbook:
         """The rows of one sheet that are not empty."""
         results = None
         for number, row in enumerate(_every_row(self._formulas[name]), 1):
-            if results is None and any(cell.data_type == "f" for cell in row):
+            self._count(number, len(row))
+            filled = [index for index, cell in enumerate(row) if cell.value is not None]
+            if results is None and any(row[index].data_type == "f" for index in filled):
                 results = itertools.islice(_every_row(self._results[name]), number - 1, None)
-            cells = tuple(
-                self._result(cell, saved) if cell.data_type == "f" else _cell(cell)
-                for cell, saved in zip(row, next(results) if results else row, strict=True)
+            saved = next(results) if results else row
+            cells: list[Cell] = [""] * (filled[-1] + 1 if filled else 0)
+            for index in filled:
+                cell = row[index]
+                formula = cell.data_type == "f"
+                cells[index] = self._result(cell, saved[index]) if formula else _cell(cell)
+            if any(cells[index] != "" for index in filled):
+                yield Row(number, tuple(cells))
+
+    def _count(self, number: int, width: int) -> None:
+        """A few bytes can place a cell very far down or across, so the way there is counted."""
+        self._cells_read += width
+        if number > _EXCEL_ROWS:
+            raise too_many_rows(self._source)
+        if self._cells_read > _MAX_CELLS:
+            raise InputError(
+                f"{self._source} spans more than the limit of 50 million cells. Delete its empty "
+                "columns, or save the table as CSV."
             )
-            if any(cell != "" for cell in cells):
-                yield Row(number, cells)
 
 
 def _every_row(sheet: Any) -> Iterator[Any]:

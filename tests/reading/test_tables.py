@@ -216,6 +216,37 @@ def test_number_formats(workbook, header):
 
 
 @pytest.mark.parametrize(
+    ("header", "number_format"),
+    [
+        ("pressure [Pa]", '0.00," kPa"'),
+        ("pressure", '#,##0.00,\\ "kPa"'),
+        ("pressure [kPa]", '0.00," kPa"'),
+        ("pressure [Pa]", '0.000,," MPa"'),
+        ("pressure [Pa]", '0,.00" kPa"'),
+        ("pressure [Pa]", '#,##0" Pa"'),
+        ("pressure [Pa]", '0.0,"K"'),
+        ("pressure [Pa]", "0.0,"),
+        ("pressure [Pa]", '0.00E+00" Pa"'),
+        ("pressure", '[>=1000000]0.0,," MPa";[>=1000]0.0," kPa";0" Pa"'),
+        ("pressure", '[<1000]0" Pa";[Red]0.0,\\ \\k\\P\\a'),
+        ("pressure", '"P = "0.0,[$kPa]'),
+    ],
+)
+def test_a_format_scales_only_the_display(workbook, header, number_format):
+    sheet = read_table(workbook([("A2", number_format)], Data=[[header], [15580]]), known)
+    assert sheet.numbers("pressure", "pressure") == pytest.approx([15580])
+
+
+@pytest.mark.parametrize(
+    ("header", "number_format"), [("pressure [Pa]", '0" kPa"'), ("pressure [kPa]", "0.00,")]
+)
+def test_a_format_at_odds_with_its_header_is_refused(workbook, header, number_format):
+    sheet = read_table(workbook([("A2", number_format)], Data=[[header], [15580]]), known)
+    with pytest.raises(InputError, match="holds 15580, but its format shows"):
+        sheet.numbers("pressure", "pressure")
+
+
+@pytest.mark.parametrize(
     ("cell", "message"),
     [("=1+1", "no saved result"), (datetime.date(2024, 5, 1), "date"), (True, "not a number")],
 )

@@ -84,6 +84,24 @@ def test_unusable_files(saved, content, message):
         read_toml(saved(content))
 
 
+@pytest.mark.parametrize("depth", [30, 2_000, 40_000])
+@pytest.mark.parametrize("part", ["a", ' "a.b" ', "'a'"])
+@pytest.mark.parametrize("form", ["{} = 1", "[{}]", "[[{}]]", "a = {{ {} = 1 }}"])
+def test_a_deep_key_is_refused(saved, form, part, depth):
+    with pytest.raises(InputError, match="nested more than 20 deep"):
+        read_toml(saved(form.format(".".join([part] * depth))))
+
+
+def test_depth_adds_up_over_tables_and_lists(saved):
+    with pytest.raises(InputError, match="nested more than 20 deep"):
+        read_toml(saved("a = " + "{ b.c.d = [" * 10 + "] }" * 10))
+
+
+def test_dots_that_are_not_a_key_are_no_depth(saved):
+    found = read_toml(saved(f"# {'.' * 80}\nsizes = [{'0.5,' * 100}]"))
+    assert found == {"sizes": [0.5] * 100}
+
+
 def test_unusable_paths(tmp_path):
     paths = {tmp_path: "folder", tmp_path / "no": "does not exist", "a\0": "cannot be", 3: "path"}
     for path, message in paths.items():
