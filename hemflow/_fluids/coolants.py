@@ -154,14 +154,4 @@ COOLANTS = {
 
 # The fluids that hemflow lists under another name than CoolProp does.
 COOLPROP_NAMES = {"FC-72": "n-Perfluorohexane", "R1224yd(Z)": "R1224YDZ"}
-
-# Trade names, and refrigerant numbers that in practice mean one isomer.
-ALIASES = {
-    "R1234ze": "R1234ze(E)",
-    "R1233zd": "R1233zd(E)",
-    "R1336mzz": "R1336mzz(Z)",
-    "R1224yd": "R1224yd(Z)",
-    "Novec 7100": "HFE-7100",
-    "Fluorinert FC-72": "FC-72",
-    "FK-5-1-12": "Novec649",
-}
+LISTED_NAMES = {theirs: ours for ours, theirs in COOLPROP_NAMES.items()}

@@ -19,12 +19,16 @@ class Equation:
     flashes are ten times slower, less exact, and fail at scattered states.
     """
 
+    # Temperature, pressure and density over those of `state`, and the a and b of an enthalpy
+    # a T + b T² that is added. Only a stretched equation has other values than these.
+    _t = _p = _rho = 1.0
+    _added = (0.0, 0.0)
+
     def __init__(self, name: str) -> None:
         scaling = COOLANTS[name].scaling if name in COOLANTS else None
         donor = scaling.donor if scaling else name
         state = self.state = cp.AbstractState("HEOS", COOLPROP_NAMES.get(donor, donor))
         scaling = scaling or Scaling(name, state.molar_mass(), state.p_critical(), 1, 1, (0, 0))
-        # Ours over the donor's. All are 1 for a fluid that CoolProp has.
         self._t = scaling.temperature
         self._p = scaling.temperature * scaling.density
         self._rho = scaling.density * scaling.molar_mass / state.molar_mass()
@@ -77,13 +81,7 @@ class Equation:
             self.move(density, temperature)
             return self.pressure()[0] - pressure
 
-        low = 0.01 * min(pressure / (self.gas_constant * temperature), self.critical_density)
-        high = self.critical_density
-        if temperature < self.critical_temperature:
-            self.saturate_at_temperature(temperature, side)
-            high = self.density
-            if side == LIQUID:
-                low = 0.9999 * high
+        low, high = self._density_bracket(pressure, temperature, side)
         # Small steps, which stay on this side's branch of the isotherm.
         while excess(low) > 0:
             low *= 0.999
@@ -129,6 +127,19 @@ class Equation:
         dv_dt = volume**2 * dp_dt / dp_drho
         compliance = volume**2 / dp_drho - temperature * dv_dt**2 / heat_capacity
         return heat_capacity, dv_dt * temperature / volume, compliance
+
+    def _density_bracket(
+        self, pressure: float, temperature: float, side: int
+    ) -> tuple[float, float]:
+        """A first guess at densities on both sides of a state, which avoids the other phase."""
+        low = 0.01 * min(pressure / (self.gas_constant * temperature), self.critical_density)
+        high = self.critical_density
+        if temperature < self.critical_temperature:
+            self.saturate_at_temperature(temperature, side)
+            high = self.density
+            if side == LIQUID:
+                low = 0.9999 * high
+        return low, high
 
     def _scaled(self, key: cp.parameters, scale: float) -> Sloped:
         slope = self.state.first_partial_deriv

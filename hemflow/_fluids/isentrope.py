@@ -5,7 +5,7 @@ from typing import NamedTuple
 from scipy.integrate import quad
 
 from hemflow._errors import InputError
-from hemflow._fluids.equation import Equation
+from hemflow._fluids.blend_equation import BlendEquation, equation_of
 from hemflow._fluids.lookup import AT_SATURATION
 from hemflow._fluids.tabulate import LIQUID, VAPOR
 
@@ -39,7 +39,7 @@ class Isentrope:
     def __init__(
         self, name: str, pressure: float, temperature: float | None, quality: float | None
     ) -> None:
-        equation = self._equation = Equation(name)
+        equation = self._equation = equation_of(name)
         self.name, self.pressure = name, pressure
         self.lowest_pressure = equation.lowest_pressure
         self.lowest_temperature = equation.lowest_temperature
@@ -92,8 +92,8 @@ class Isentrope:
         if not self._equation.is_blend:
             return max(self.enthalpy - state.enthalpy, 0.0)
 
-        # A blend's bubble and dew lines are separate fits, which break dh = v dP by as much as the
-        # small difference h0 - h. The integral of v dP does not suffer from that.
+        # A blend's states are interpolated between its bubble and dew lines, which breaks dh = v dP
+        # by as much as the small difference h0 - h. The integral of v dP does not suffer from that.
         def volume(p: float) -> float:
             _, x, vf, vg = self.at(p) or state
             return vf + x * (vg - vf)
@@ -139,10 +139,13 @@ class Isentrope:
 
     def _check(self, temperature: float | None, quality: float | None) -> None:
         equation = self._equation
-        if not 1.0 <= self.pressure <= equation.highest_pressure:
+        # A blend's single phases are found from its saturation lines, and end where they do.
+        lowest = equation.lowest_pressure if isinstance(equation, BlendEquation) else 1.0
+        if not lowest <= self.pressure <= equation.highest_pressure:
             raise InputError(
                 f"pressure = {self.pressure:.6g} Pa is outside the range of {self.name}'s equation "
-                f"of state. Give 1 to {equation.highest_pressure:.6g} Pa; a bare number is in Pa."
+                f"of state. Give {lowest:.6g} to {equation.highest_pressure:.6g} Pa; a bare number "
+                "is in Pa."
             )
         low, high = equation.lowest_temperature, equation.highest_temperature
         if temperature is not None and not low <= temperature <= high:

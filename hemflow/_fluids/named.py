@@ -1,12 +1,17 @@
-"""The fluids that are known by name."""
+"""The fluids that are known by name, and blends of them."""
 
+import contextlib
 import functools
+import hashlib
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from hemflow._errors import InputError
+from hemflow._fluids.blends import is_mixture
 from hemflow._fluids.cache import cached
 from hemflow._fluids.coolants import COOLANTS
-from hemflow._fluids.names import canonical, listed
-from hemflow._fluids.properties import Fluid
+from hemflow._fluids.names import blend_name, canonical, listed, numbered_blends
+from hemflow._fluids.properties import OVERRIDES, Fluid
 
 _ATMOSPHERE = 101325.0
 
@@ -26,6 +31,14 @@ def get_fluid(name: str) -> Fluid:
     return _load(canonical(name))
 
 
+def blend_fluid(components: Mapping[str, Any]) -> Fluid:
+    """The blend of these mass fractions, such as {"R32": 0.689, "R1234yf": 0.311}.
+
+    Its name spells out the fractions, and `get_fluid` takes that name too.
+    """
+    return _load(blend_name(components))
+
+
 def catalogue() -> list[Listing]:
     """Every named fluid, in alphabetical order."""
     rows, _ = cached("catalogue", _build_catalogue)
@@ -35,9 +48,11 @@ def catalogue() -> list[Listing]:
     ]
 
 
-@functools.cache
+@functools.lru_cache(maxsize=256)
 def _load(name: str) -> Fluid:
-    facts, numbers = cached(f"fluid-{name}", _build, name)
+    # A composition is no name for a file.
+    label = hashlib.sha256(name.encode()).hexdigest()[:32] if "/" in name else name
+    facts, numbers = cached(f"fluid-{label}", _build_blend if is_mixture(name) else _build, name)
     fits = COOLANTS[name].fits if name in COOLANTS else {}
     return Fluid(
         name,
@@ -57,7 +72,26 @@ def _build(name: str) -> tuple[dict[str, Any], bytes]:
     return {"notes": source.notes, "temperature_range": source.temperature_range}, numbers
 
 
+def _build_blend(name: str) -> tuple[dict[str, Any], bytes]:
+    import numpy as np
+
+    from hemflow._fluids.blend_equation import unflashable
+    from hemflow._fluids.blend_source import BlendSource
+    from hemflow._fluids.tabulate import tabulate
+
+    try:
+        with np.errstate(invalid="raise", divide="raise", over="raise"):
+            source = BlendSource(name)
+            numbers = tabulate(source).tobytes()
+    except InputError:
+        raise
+    except (ValueError, ArithmeticError) as error:
+        raise unflashable(name, error) from error
+    return {"notes": source.notes, "temperature_range": source.temperature_range}, numbers
+
+
 def _build_catalogue() -> tuple[list[Listing], bytes]:
+    from hemflow._fluids.blend_equation import boiling_and_critical
     from hemflow._fluids.named_source import NamedSource
     from hemflow._fluids.tabulate import LIQUID
 
@@ -70,4 +104,7 @@ def _build_catalogue() -> tuple[list[Listing], bytes]:
         rows.append(
             Listing(name, boiling, source.critical_pressure, source.missing, source.estimates)
         )
-    return rows, b""
+    for name in numbered_blends():
+        with contextlib.suppress(InputError):
+            rows.append(Listing(name, *boiling_and_critical(name, _ATMOSPHERE), (), OVERRIDES))
+    return sorted(rows, key=lambda row: row.name.lower()), b""

@@ -2,6 +2,7 @@
 and our fits where those are lacking."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 
 import CoolProp
@@ -17,13 +18,11 @@ _HIGHEST_TEMPERATURE = 1300.0
 _DILUTE = 1e-12
 
 
-class NamedSource:
-    """A `tabulate.Source` for a fluid that is known by name."""
+class EquationSource(ABC):
+    """The part of a `tabulate.Source` that an equation of state supplies."""
 
-    def __init__(self, name: str) -> None:
-        self._coolant = COOLANTS.get(name, Coolant({}, ()))
-        equation = self._equation = Equation(name)
-        self._patched: set[str] = set()
+    def __init__(self, equation: Equation) -> None:
+        self.equation = equation
         self.molar_mass = equation.molar_mass
         self.critical_pressure = equation.published_critical_pressure
         self.pole = equation.critical_pressure
@@ -31,6 +30,51 @@ class NamedSource:
             equation.lowest_temperature,
             min(equation.highest_temperature, _HIGHEST_TEMPERATURE),
         )
+
+    def saturated(self, pressure: float, side: int) -> Point:
+        self.equation.saturate(pressure, side)
+        return self._point(side)
+
+    def farthest_enthalpy(self, pressure: float, side: int) -> float:
+        equation = self.equation
+        equation.move_to_temperature(pressure, self.temperature_range[side], side)
+        margin = MARGIN if side == VAPOR else -MARGIN
+        return equation.enthalpy()[0] + margin * equation.responses()[0]
+
+    def isobar(self, pressure: float, side: int, enthalpies: Sequence[float]) -> list[Point]:
+        self.equation.saturate(pressure, side)
+        points = []
+        for enthalpy in enthalpies:
+            self.equation.move_to(pressure, self.equation.enthalpy, enthalpy)
+            points.append(self._point(side))
+        return points
+
+    def _point(self, side: int) -> Point:
+        equation, prefix = self.equation, ("liquid", "vapor")[side]
+        heat_capacity, expansion, compliance = equation.responses()
+        return Point(
+            equation.enthalpy()[0],
+            equation.temperature,
+            1 / equation.density,
+            heat_capacity,
+            self._transport(f"{prefix}_viscosity", equation.state.viscosity, side),
+            self._transport(f"{prefix}_conductivity", equation.state.conductivity, side),
+            expansion,
+            compliance,
+        )
+
+    @abstractmethod
+    def _transport(self, name: str, model: Callable[[], float], side: int) -> float:
+        """The property of this name at the equation's state. `model` is CoolProp's for it."""
+
+
+class NamedSource(EquationSource):
+    """A `tabulate.Source` for a fluid that CoolProp or `coolants` has as a single one."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(Equation(name))
+        self._coolant = COOLANTS.get(name, Coolant({}, ()))
+        self._patched: set[str] = set()
         # Empty while the fluid is probed for what it has.
         self.missing: tuple[str, ...] = ()
         self.missing = self._find_missing()
@@ -56,47 +100,20 @@ class NamedSource:
         ]
         return tuple(notes)
 
-    def saturated(self, pressure: float, side: int) -> Point:
-        self._equation.saturate(pressure, side)
-        return self._point(side)
+    def dilute_gas(self, temperature: float) -> Point:
+        """The vapor with next to no density."""
+        self.equation.move(_DILUTE, temperature)
+        return self._point(VAPOR)
 
     def surface_tension(self, temperature: float) -> float:
         if "surface_tension" in self._coolant.fits:
             return self._coolant.fits["surface_tension"].formula(temperature)
-        self._equation.saturate_at_temperature(temperature)
-        return _positive(self._equation.state.surface_tension)
-
-    def farthest_enthalpy(self, pressure: float, side: int) -> float:
-        equation = self._equation
-        equation.move_to_temperature(pressure, self.temperature_range[side], side)
-        margin = MARGIN if side == VAPOR else -MARGIN
-        return equation.enthalpy()[0] + margin * equation.responses()[0]
-
-    def isobar(self, pressure: float, side: int, enthalpies: Sequence[float]) -> list[Point]:
-        self._equation.saturate(pressure, side)
-        points = []
-        for enthalpy in enthalpies:
-            self._equation.move_to(pressure, self._equation.enthalpy, enthalpy)
-            points.append(self._point(side))
-        return points
-
-    def _point(self, side: int) -> Point:
-        equation, prefix = self._equation, ("liquid", "vapor")[side]
-        heat_capacity, expansion, compliance = equation.responses()
-        return Point(
-            equation.enthalpy()[0],
-            equation.temperature,
-            1 / equation.density,
-            heat_capacity,
-            self._transport(f"{prefix}_viscosity", equation.state.viscosity, side),
-            self._transport(f"{prefix}_conductivity", equation.state.conductivity, side),
-            expansion,
-            compliance,
-        )
+        self.equation.saturate_at_temperature(temperature)
+        return _positive(self.equation.state.surface_tension)
 
     def _transport(self, name: str, model: Callable[[], float], side: int) -> float:
         if name in self._coolant.fits:
-            return self._coolant.fits[name].formula(self._equation.temperature)
+            return self._coolant.fits[name].formula(self.equation.temperature)
         if name in self.missing:
             return math.nan
         value = _positive(model)
@@ -110,7 +127,7 @@ class NamedSource:
 
         The excess over the dilute gas depends mostly on density, so a warmer state supplies it.
         """
-        equation = self._equation
+        equation = self.equation
         density, temperature = equation.density, equation.temperature
 
         def at(density: float, temperature: float) -> float:
@@ -140,7 +157,7 @@ class NamedSource:
 
     def _lowest_pressure(self) -> float:
         """The triple point, or above it where a few vapors' transport fits run down to zero."""
-        pressure = self._equation.lowest_pressure
+        pressure = self.equation.lowest_pressure
         if {"vapor_viscosity", "vapor_conductivity"} & set(self.missing):
             return pressure
         lowest = pressure
@@ -148,7 +165,7 @@ class NamedSource:
             g = self.saturated(pressure, VAPOR)
             pressure *= 1.5
             # An ideal gas has a Prandtl number near 0.8.
-            if not 0.4 < g.viscosity * self._equation.state.cp0mass() / g.conductivity < 2.0:
+            if not 0.4 < g.viscosity * self.equation.state.cp0mass() / g.conductivity < 2.0:
                 lowest = pressure
         self._patched.clear()
         return lowest

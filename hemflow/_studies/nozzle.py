@@ -1,12 +1,12 @@
 """The critical mass flux of a short, frictionless nozzle, from a stagnation state."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from hemflow._errors import InputError, nearest, shown, warn_range
-from hemflow._fluids import Fluid
-from hemflow._fluids.names import canonical
+from hemflow._fluids import Fluid, given
+from hemflow._fluids.names import canonical, phase_in_name
 from hemflow._reading.units import to_si
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ _NEAR_SATURATION = 5.0
 
 
 def nozzle_flux(
-    fluid: str | Fluid,
+    fluid: str | Fluid | Mapping[str, Any],
     pressure: Any,
     *,
     temperature: Any = None,
@@ -33,7 +33,8 @@ def nozzle_flux(
     Parameters
     ----------
     fluid
-        A fluid's name. Its equation of state is asked directly, so no table limits the state.
+        A fluid or a blend, as `hemflow.fluid` takes it, but no data sheet. Its equation of state is
+        asked directly, so the state may be supercritical, except for a blend of components.
     pressure, temperature, quality
         The stagnation state: a pressure, and one of the other two. Each is a number in SI, a
         string with a unit, or a Pint quantity.
@@ -64,6 +65,7 @@ def nozzle_flux(
             "The stagnation state takes exactly one of temperature (liquid, vapor or "
             "supercritical) and quality (saturated)."
         )
+    fluid = fluid if isinstance(fluid, str) else given.fluid(fluid)
     if isinstance(fluid, Fluid) and fluid._sheet is not None:
         raise InputError(
             f"{fluid.name} is from a data sheet, and a nozzle's flux needs an equation of state. "
@@ -73,14 +75,22 @@ def nozzle_flux(
     pressure = to_si(pressure, "pressure", "pressure")
     temperature = None if temperature is None else to_si(temperature, "temperature", "temperature")
     quality = None if quality is None else to_si(quality, "number", "quality")
-    flux, doubt = isolated(_flux_and_doubt, name, pressure, temperature, quality, model.lower())
+    meant = phase_in_name(fluid) if isinstance(fluid, str) else None
+    flux, doubt = isolated(
+        _flux_and_doubt, name, pressure, temperature, quality, model.lower(), meant
+    )
     if doubt:
         warn_range(doubt)
     return flux
 
 
 def _flux_and_doubt(
-    name: str, pressure: float, temperature: float | None, quality: float | None, model: str
+    name: str,
+    pressure: float,
+    temperature: float | None,
+    quality: float | None,
+    model: str,
+    meant: str | None,
 ) -> tuple[float, str | None]:
     """The critical flux, and a warning if the stagnation state may not be the one meant."""
     from hemflow._fluids.isentrope import Isentrope
@@ -94,7 +104,9 @@ def _flux_and_doubt(
                 "or give quality = 0 for saturated liquid."
             )
         flux = _MODELS[model](path)
-        return flux, None if temperature is None else _doubt(path, temperature, model)
+        if temperature is None:
+            return flux, None
+        return flux, _too_warm_for_liquid(path, temperature, model) or _other_phase(path, meant)
     except InputError:
         raise
     except (ValueError, ArithmeticError) as error:
@@ -105,7 +117,7 @@ def _flux_and_doubt(
         ) from error
 
 
-def _doubt(path: "Isentrope", temperature: float, model: str) -> str | None:
+def _too_warm_for_liquid(path: "Isentrope", temperature: float, model: str) -> str | None:
     """A warning for a temperature that is just too high for liquid, which passes far more."""
     from hemflow._fluids.isentrope import Isentrope
 
@@ -129,6 +141,18 @@ def _doubt(path: "Isentrope", temperature: float, model: str) -> str | None:
     return (
         f"{path.name} at {path.pressure:.6g} Pa and {temperature:.6g} K is {state}. In place of "
         f"the temperature, give quality = 1 for saturated vapor, or quality = 0 for liquid{liquid}."
+    )
+
+
+def _other_phase(path: "Isentrope", meant: str | None) -> str | None:
+    """A warning if the name, such as steam or LN2, `meant` another phase than the state has."""
+    phase = "gas" if path.quality is None else "liquid"
+    if meant in (None, phase):
+        return None
+    return (
+        f"{path.name} is a {phase} at this pressure and temperature, though the name that it was "
+        f"given by means a {meant}. For a saturated {meant}, give quality = {int(meant == 'gas')} "
+        "in place of the temperature."
     )
 
 

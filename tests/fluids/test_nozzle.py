@@ -108,6 +108,13 @@ def test_a_state_that_is_in_no_doubt_does_not_warn(state, recwarn):
     assert not recwarn.list
 
 
+def test_a_name_that_means_the_other_phase_warns():
+    with pytest.warns(RangeWarning, match="is a liquid.*quality = 1"):
+        nozzle_flux("steam", "10 bar", temperature="179.8 degC")
+    with pytest.warns(RangeWarning, match="is a gas.*quality = 0"):
+        nozzle_flux("LN2", "5 bar", temperature="20 degC")
+
+
 def test_hfe_7100_chokes_at_the_sound_speed_of_its_table():
     # Saturated liquid at low pressure chokes after a small drop, so the two are close.
     fluid = get_fluid("HFE-7100")
