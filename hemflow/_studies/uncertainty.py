@@ -13,7 +13,8 @@ from hemflow._case.grid import MOST_POINTS, number_of
 from hemflow._case.keys import Number
 from hemflow._errors import InputError, shown
 from hemflow._flow.records import LIMITS, STUDIES
-from hemflow._studies.engine import Rows, Settings, run_points
+from hemflow._memory import require_memory
+from hemflow._studies.engine import POINT_BYTES, Rows, Settings, run_points
 from hemflow._studies.record import add_notes, as_json, warned
 from hemflow._studies.sweep import dimension_of, gathered, key_attributes, question_for
 from hemflow._studies.variables import VARIABLES, attributes, is_steady
@@ -28,6 +29,8 @@ SUMMARISED = (
     *(f"margin_{name}" for name in LIMITS),
 )
 _DEGREE = 3
+# The memory that one input of one sample takes, mostly in the fit of the sensitivities.
+_INPUT_BYTES = 150
 
 
 def _drawn(distributions: Any, samples: int, seed: int) -> dict[str, np.ndarray]:
@@ -36,6 +39,7 @@ def _drawn(distributions: Any, samples: int, seed: int) -> dict[str, np.ndarray]
     form = '{"flow.mass_flux": scipy.stats.norm(500, 20)}, in SI'
     if not isinstance(distributions, Mapping) or not distributions:
         raise InputError(f"Expected distributions such as {form}, not {shown(distributions)}.")
+    require_memory(samples, POINT_BYTES + _INPUT_BYTES * len(distributions), "samples")
     cube = qmc.Sobol(len(distributions), rng=seed).random_base2(ceil(log2(samples)))[:samples]
     columns = {}
     for (key, distribution), shares in zip(distributions.items(), cube.T, strict=True):

@@ -1,6 +1,6 @@
 """Runs one study on many variants of a case, in chunks: on threads, or on a Dask cluster."""
 
 from hemflow._studies.engine.points import Grid, Rows
-from hemflow._studies.engine.run import Results, Settings, run_points, why_invalid
+from hemflow._studies.engine.run import POINT_BYTES, Results, Settings, run_points, why_invalid
 
-__all__ = ["Grid", "Results", "Rows", "Settings", "run_points", "why_invalid"]
+__all__ = ["POINT_BYTES", "Grid", "Results", "Rows", "Settings", "run_points", "why_invalid"]

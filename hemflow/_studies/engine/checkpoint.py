@@ -2,14 +2,27 @@
 
 import hashlib
 import os
+import re
 import zipfile
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 
-from hemflow._disk import replacing
+from hemflow._disk import replacing, try_writing
 from hemflow._errors import InputError
 from hemflow._studies.engine.chunk import Answers
+
+_CHUNK_FILE = re.compile(r"hemflow-[0-9a-f]{16}-\d+-\d+\.npz")
+
+
+def discard_chunks(folder: Path) -> None:
+    """Delete the chunks in a folder, and then the folder unless it holds anything else."""
+    with suppress(OSError):
+        for path in list(folder.iterdir()):
+            if _CHUNK_FILE.fullmatch(path.name):
+                path.unlink()
+        folder.rmdir()
 
 
 class Checkpoint:
@@ -20,16 +33,18 @@ class Checkpoint:
         self.prefix = hashlib.sha256(identity.encode()).hexdigest()[:16]
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
+            try_writing(self._path("0-0"))
         except OSError as error:
             raise self._unusable(error) from None
 
     def _unusable(self, error: OSError) -> InputError:
         return InputError(
-            f"Chunks cannot be kept in {self.folder}: {error.strerror}. Choose another folder."
+            f"The sweep cannot keep its finished chunks in the folder {self.folder}: "
+            f"{error.strerror or error}. Make room for it, or choose another place."
         )
 
     def _path(self, name: str) -> Path:
-        return self.folder / f"{self.prefix}-{name}.npz"
+        return self.folder / f"hemflow-{self.prefix}-{name}.npz"
 
     def load(self, name: str) -> Answers | None:
         """None if the chunk is not there, or is damaged."""

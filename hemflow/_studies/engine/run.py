@@ -15,20 +15,24 @@ from hemflow._errors import InputError
 from hemflow._flow.compiled import store
 from hemflow._flow.problem import Question
 from hemflow._flow.records import CRITICAL_FLOW, INVALID, MAX_HEAT_FLUX
+from hemflow._memory import require_memory
+from hemflow._source import edition
 from hemflow._studies.engine.checkpoint import Checkpoint
 from hemflow._studies.engine.chunk import Answers, Order, invalid_block
+from hemflow._studies.engine.cluster import run_on_cluster
 from hemflow._studies.engine.points import Group, Points
 from hemflow._studies.engine.progress import progress_of
-from hemflow._studies.engine.workers import Task, run_here, run_on_cluster
+from hemflow._studies.engine.workers import Task, run_here
 from hemflow._studies.ranges import sentences
 from hemflow._studies.record import as_json
 from hemflow._studies.solve import decoded, has_two_pressures
 from hemflow._studies.variables import scalar_names
-from hemflow._version import __version__
 
 # Rough seconds: one march in Python, loading the compiled solver, and the wait worth compiling for.
 _MARCH, _LOADING, _COMPILING = 0.007, 1.5, 30.0
 _MARCHES_IN_A_CHUNK = 16_384
+# Bytes for a point's status and limit as text, and for all the results of a typical point.
+_TEXT_BYTES, POINT_BYTES = 140, 450
 
 
 @dataclass(frozen=True)
@@ -107,16 +111,6 @@ def why_invalid(case: Case, points: Points, place: int) -> str:
     return "The fluid lacks a property that this study needs."
 
 
-def _room_for(names: Sequence[str], size: int) -> np.ndarray:
-    needed = (8 * len(names) + 112) * size
-    if hasattr(os, "sysconf") and needed > os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"):
-        raise InputError(
-            f"The results of {size:,} points need {needed / 1e9:.0f} GB, more memory than this "
-            "machine has. Take fewer points, or sweep in several parts."
-        )
-    return np.empty((len(names), size))
-
-
 def _checkpoint(
     settings: Settings, cases: list[Case], points: Points, order: Order
 ) -> Checkpoint | None:
@@ -128,9 +122,7 @@ def _checkpoint(
             "Run this sweep without one."
         )
     facts = [(case._values, case._fluid._digest) for case in cases], order.question, order.names
-    return Checkpoint(
-        settings.checkpoint, as_json([facts, points.digest(), __version__, store.SOURCE_DIGEST])
-    )
+    return Checkpoint(settings.checkpoint, as_json([facts, points.digest(), edition()]))
 
 
 def run_points(
@@ -144,12 +136,13 @@ def run_points(
     groups, notes = _templates(case, points, question.study)
     cases = [template for _, template in groups if template]
     names = (*(names or scalar_names(question.study, has_two_pressures(cases[0]))), "extrapolated")
+    require_memory(points.size, 8 * len(names) + _TEXT_BYTES)
     marches = _marches(cases[0], question.study)
     order = Order(question, names, _compiles(marches * points.size, settings))
     # The size depends on neither the driver nor the machine, so any of them can resume a sweep.
     size = max(min(_MARCHES_IN_A_CHUNK // marches, points.size // 32), 256 // marches, 1)
     checkpoint = _checkpoint(settings, cases, points, order)
-    table, left = _room_for(names, points.size), set[tuple[str, str]]()
+    table, left = np.empty((len(names), points.size)), set[tuple[str, str]]()
 
     def gather(places: np.ndarray, answers: Answers) -> None:
         in_a_run = places[-1] - places[0] == len(places) - 1

@@ -1,4 +1,4 @@
-"""Where chunks run. Each runner gives back a chunk's tag with its answers, as they finish."""
+"""Runs chunks on this machine, and gives back each task with its answers as it finishes."""
 
 import os
 from collections.abc import Callable, Generator, Iterable, Iterator
@@ -9,8 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hemflow._case import Case
-from hemflow._errors import InputError, shown
-from hemflow._flow.compiled import store
 from hemflow._studies.engine.chunk import Answers, Order, run_chunk
 
 
@@ -29,17 +27,18 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _pipeline(
+def pipeline(
     tasks: Iterable[Task],
-    room: int,
+    room: Callable[[], int],
     submit: Callable[[Task], Any],
     some_done: Callable[[list[Any]], Iterable[Any]],
 ) -> Finished:
-    """Keep `room` tasks in flight, so that memory does not grow with the sweep."""
+    """Keep `room()` tasks in flight, so that memory does not grow with the sweep."""
     waiting, running = iter(tasks), dict[Any, Task]()
     try:
         while True:
-            running |= {submit(task): task for task in islice(waiting, room - len(running))}
+            for task in islice(waiting, max(room() - len(running), 0)):
+                running[submit(task)] = task
             if not running:
                 return
             for future in some_done(list(running)):
@@ -62,9 +61,9 @@ def run_here(tasks: Iterable[Task]) -> Finished:
 
     with ThreadPoolExecutor(_cores()) as pool:
         try:
-            yield from _pipeline(
+            yield from pipeline(
                 compiled_ones(),
-                2 * _cores(),
+                lambda: 2 * _cores(),
                 lambda it: pool.submit(
                     run_chunk, it.case, it.numbers, len(it.places), it.order, stop
                 ),
@@ -74,38 +73,3 @@ def run_here(tasks: Iterable[Task]) -> Finished:
             stop[0] = 1
     for task in in_python:
         yield task, run_chunk(task.case, task.numbers, len(task.places), task.order)
-
-
-def _same(case: Case) -> Case:
-    return case
-
-
-def _remotely(case: Case, digest: str, *chunk: Any) -> Answers:
-    if digest != store.SOURCE_DIGEST:
-        raise InputError("A worker runs another version of hemflow. Install the same one on all.")
-    return run_chunk(case, *chunk)
-
-
-def run_on_cluster(tasks: Iterable[Task], client: Any) -> Finished:
-    """Dask runs a chunk again if its worker dies, and so too the task that carries its case."""
-    if not all(hasattr(client, name) for name in ("submit", "nthreads")):
-        raise InputError(f"client = {shown(client)}: expected a dask.distributed.Client.")
-    import distributed
-
-    sent: dict[int, Any] = {}
-
-    def submit(task: Task) -> Any:
-        if id(task.case) not in sent:
-            sent[id(task.case)] = client.submit(_same, task.case, pure=False)
-        chunk = task.numbers, len(task.places), task.order
-        return client.submit(
-            _remotely, sent[id(task.case)], store.SOURCE_DIGEST, *chunk, pure=False
-        )
-
-    def some_done(futures: list[Any]) -> Iterable[Any]:
-        try:
-            return distributed.wait(futures, 0.5, "FIRST_COMPLETED").done
-        except TimeoutError:
-            return ()
-
-    return _pipeline(tasks, max(4 * sum(client.nthreads().values()), 16), submit, some_done)
