@@ -34,7 +34,11 @@ def _margins(result: xr.Dataset) -> list[str]:
 
 
 def _has(result: xr.Dataset, name: str) -> bool:
-    return name in result and bool(result[name].notnull().any())
+    """Whether a result has any value. Xarray's own `notnull` would import all of Dask."""
+    if name not in result:
+        return False
+    values = result[name].values
+    return bool(values.size) and (values.dtype.kind != "f" or not np.isnan(values).all())
 
 
 def _rows(result: xr.Dataset, names: Iterable[str]) -> Iterator[list[str]]:
@@ -115,7 +119,12 @@ def _max_heat_flux(result: xr.Dataset) -> None:
         name = margin.removeprefix("margin_")
         load = result[f"base_flux_{name}"]
         if _has(result, margin) or _has(result, str(load.name)):
-            rows.append([words(name), text(load) if load.notnull() else "not met in steady flow"])
+            rows.append(
+                [
+                    words(name),
+                    text(load) if _has(result, str(load.name)) else "not met in steady flow",
+                ]
+            )
     rows.append(["boiling at the exit", text(result.base_flux_boiling)])
     show_table(["Limit", "met at a base flux of"], rows)
     if result.safe:
@@ -142,25 +151,46 @@ def _operating_points(result: xr.Dataset) -> None:
         _side_by_side(result, titles, ("stable", "mass_flux", "volume_flow"))
 
 
+def _spans(flux: xr.DataArray, marks: np.ndarray) -> str:
+    """Each run of two or more marked fluxes, as "from 1 to 2 kg/m²s"."""
+    edges = np.flatnonzero(np.diff(np.r_[0, marks, 0])).reshape(-1, 2)
+    return ", and ".join(
+        f"from {figure_text(flux.values[a])} to {text(flux[b - 1])}" for a, b in edges if b - a > 1
+    )
+
+
 def _demand_curve(result: xr.Dataset) -> None:
     say()
-    edges = np.flatnonzero(np.diff(np.r_[0, result.falling.values, 0])).reshape(-1, 2)
-    if not edges.size:
-        say("The demand curve rises throughout: there is no Ledinegg instability.", "bold")
-        return
-    flux = result.flow_mass_flux
-    spans = (f"from {figure_text(flux.values[a])} to {text(flux[b - 1])}" for a, b in edges)
-    say(f"The demand curve falls {', and '.join(spans)}.", "bold")
-    if result.least_inlet_loss.notnull():
-        say(
-            f"An inlet loss of {text(result.least_inlet_loss)} (plenums.inlet_loss) makes it "
-            "rise throughout."
-        )
+    flux, falling = result.flow_mass_flux, result.falling.values
+    steady = np.isfinite(result.pressure_drop.values)
+    nearby = result.nearby.values & steady
+    near = f"Near the case's own flow of {text(result.own_mass_flux)}"
+    if not (window := _spans(flux, nearby)):
+        say("The demand curve has no steady flows near the case's own.", "bold")
+    elif falls := _spans(flux, falling & nearby):
+        say(f"{near}, the demand curve falls {falls}.", "bold")
+        if _has(result, "nearby_inlet_loss"):
+            loss = text(result.nearby_inlet_loss)
+            say(f"An inlet loss of {loss} (plenums.inlet_loss) makes it rise {window}.")
+    else:
+        say(f"{near}, the demand curve rises ({window}): it needs no more inlet loss.", "bold")
+    if (falling & ~nearby).any():
+        say(f"Over all flows, the demand curve falls {_spans(flux, falling)}.")
+    elif steady.any() and not falling.any():
+        say("It rises throughout: there is no Ledinegg instability.")
 
 
 def _counts(variable: xr.DataArray) -> str:
     names, counts = np.unique(variable.values, return_counts=True)
     return ", ".join(f"{count:,} {words(name)}" for name, count in zip(names, counts, strict=True))
+
+
+def _show_points(result: xr.Dataset, names: Iterable[str]) -> None:
+    """A row for each point of a grid, with its coordinates and these results."""
+    columns = xr.broadcast(*(result[name] for name in (*result.status.dims, *names)))
+    cells = [map(figure_text, scaled(column).ravel()) for column in columns]
+    header = [label(column).replace(" (", "\n(") for column in columns]
+    show_table(header, zip(*cells, strict=True), left=0)
 
 
 def _sweep(result: xr.Dataset) -> None:
@@ -182,50 +212,42 @@ def _sweep(result: xr.Dataset) -> None:
         ]
         show_table(["", "least", "most"], rows)
         return
-    columns = xr.broadcast(
-        *(result[name] for name in (*result.status.dims, "status", "limit", *names))
-    )
-    cells = [map(figure_text, scaled(column).ravel()) for column in columns]
-    header = [label(column).replace(" (", "\n(") for column in columns]
-    show_table(header, zip(*cells, strict=True), left=0)
+    _show_points(result, ["status", "limit", *names])
+
+
+def _show_design(result: xr.Dataset, marked: xr.DataArray, more: Iterable[str] = ()) -> None:
+    place = np.unravel_index(marked.values.argmax(), marked.shape)
+    design = result.isel(dict(zip(marked.dims, place, strict=True)))
+    names = (*map(str, marked.dims), *more, "volume_flow", "pressure_drop", "pumping_power")
+    show_table(None, _rows(design, (*names, *_STATE[:3], "stable", *_margins(result))))
 
 
 def _design_map(result: xr.Dataset) -> None:
-    say(f"{int(result.feasible.sum()):,} of {result.feasible.size:,} designs are feasible.", "bold")
-    if not result.feasible.all():
-        say(f"The others: {_counts(xr.DataArray(result.reason.values[~result.feasible.values]))}.")
-    which = "nearest to feasible"
+    feasible = result.feasible.values
+    say(f"{feasible.sum():,} of {feasible.size:,} designs are feasible.", "bold")
+    stops = _counts(xr.DataArray(result.reason.values[~feasible]))
+    if not feasible.any():
+        say(f"There is no best design. What stops them: {stops}.")
+        if feasible.size <= _MOST_ROWS:
+            _show_points(result, ["reason"])
+    elif not feasible.all():
+        say(f"The others: {stops}.")
     if result.best.any():
-        which = "best"
-        dims = result.best.dims
-        best = result.isel(
-            dict(
-                zip(
-                    dims,
-                    np.unravel_index(result.best.values.argmax(), result.best.shape),
-                    strict=True,
-                )
-            )
-        )
         say(
             f"{int(result.on_front.sum())} are on the front between wall temperature and "
             "pumping power."
         )
         say(f"The best for {words(result.attrs['aim'])}:")
-        names = (
-            *map(str, dims),
-            "volume_flow",
-            "pressure_drop",
-            "pumping_power",
-            *_STATE[:3],
-            "stable",
-        )
-        show_table(None, _rows(best, (*names, *_margins(result))))
-    if result.min_volume_flow.notnull():
+        _show_design(result, result.best)
+    elif result.nearest.any():
+        say()
+        say("The nearest to feasible:")
+        _show_design(result, result.nearest, ["reason"])
+    if _has(result, "min_volume_flow"):
         say()
         say(
-            f"The {which} design is feasible from {text(result.min_volume_flow)} to "
-            f"{text(result.max_volume_flow)}."
+            f"{'The best design is' if result.best.any() else 'That design would be'} feasible "
+            f"from {text(result.min_volume_flow)} to {text(result.max_volume_flow)}."
         )
 
 

@@ -9,7 +9,7 @@ import xarray as xr
 
 from hemflow._case import Case
 from hemflow._case.case import checked
-from hemflow._case.grid import read_axis
+from hemflow._case.grid import read_grid
 from hemflow._errors import InputError
 from hemflow._flow.problem import Question, job_at_inlet
 from hemflow._fluids.lookup import saturation
@@ -25,6 +25,8 @@ _CURVE_POINTS = 120
 _OVERHEATED = 0.9
 # A fall of less than this share of the drop is within the solver's tolerance.
 _NOISE = 1e-6
+# Flows within this factor of the case's own count as nearby.
+_NEARBY = 2.0
 
 
 def held_pressure(case: Case) -> Case:
@@ -78,6 +80,9 @@ def _shortfall(values: dict[str, np.ndarray]) -> np.ndarray:
 
 def _least_inlet_loss(case: Case, fluxes: np.ndarray, settings: Settings) -> float:
     """The loss moves the pressures and so the curve, hence it is found by secants."""
+    if len(fluxes) < 3:
+        return nan
+    fluxes = fluxes[np.linspace(0, len(fluxes) - 1, min(len(fluxes), 60)).round().astype(int)]
     if case.plenums is None:
         case = case.replace({"plenums.area_ratio": 1.0})
     loss, before, lack_before = 0.0, nan, nan
@@ -106,18 +111,63 @@ def _liquid_share(case: Case) -> float:
     return 1 / (1 + (flow.inlet_quality or 0.0) * (sat.liquid_density / sat.vapor_density - 1))
 
 
-def demand_curve(case: Case, mass_flux: Any = None, *, driver: str = "auto") -> xr.Dataset:
-    """The results along `flow_mass_flux` at the case's heat load, with its `falling` branch marked.
+def _own_flux(case: Case, settings: Settings) -> float:
+    """The mass flux that the case gives, or that its two pressures drive. NaN if there is none."""
+    if not has_two_pressures(case):
+        return inlet_of(case)[0]
+    return float(run_points(case, Rows({}, 1), Question(), settings).values["mass_flux"][0])
 
-    `mass_flux` is a list or a range as in a sweep; by default it runs from a nearly dry exit to
-    one that does not boil. The outlet pressure is held, or the inlet's if only that is given.
-    `least_inlet_loss` is the least `plenums.inlet_loss` with which no part of this curve falls.
+
+def _advice(case: Case, nearby_loss: float, whole_loss: float) -> list[str]:
+    """Notes on what the two inlet losses of a demand curve mean for this case."""
+    notes = [STATIC_ONLY]
+    if isnan(whole_loss):
+        notes.append("No inlet loss was found that makes the whole curve rise.")
+    elif whole_loss > 1.05 * nearby_loss:
+        notes.append(
+            "least_inlet_loss levels the whole curve, and is set by flows far from the case's own. "
+            "For those from half to twice its own, see nearby_inlet_loss."
+        )
+    if np.fmax(nearby_loss, whole_loss) > 0 and case.plenums is None:
+        notes.append("The case has no plenums, so the inlet loss goes with plenums.area_ratio = 1.")
+    return notes
+
+
+def demand_curve(case: Case, mass_flux: Any = None, *, driver: str = "auto") -> xr.Dataset:
+    """The pressure drop against the flow at the case's heat load, and the restrictor it needs.
+
+    Parameters
+    ----------
+    case : Case
+        Its outlet pressure is held, or its inlet pressure if only that is given.
+    mass_flux : list or dict, optional
+        A list or a range, as in a sweep. By default the curve runs from a nearly dry exit to one
+        that does not boil.
+    driver : {"auto", "compiled", "python"}
+        As in `sweep`.
+
+    Returns
+    -------
+    xarray.Dataset
+        The scalar results along `flow_mass_flux`. `falling` marks where the drop falls as the flow
+        rises, and `nearby` the flows from half to twice `own_mass_flux`, the case's own.
+        `nearby_inlet_loss` is the least `plenums.inlet_loss` with which the nearby part rises, or
+        NaN if the curve has no such part. `least_inlet_loss` is the same for the whole curve.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/water-rig.toml")
+    >>> curve = hf.demand_curve(case, [200, 250, 300, 350])
+    >>> bool(curve.nearby_inlet_loss > 0)
+    True
     """
     held = held_pressure(checked(case))
+    own = _own_flux(case, Settings(driver))
     if mass_flux is None:
-        fluxes = spanning(case, [inlet_of(case)[0]])
+        fluxes = spanning(case, [own])
     else:
-        fluxes = np.unique(read_axis("flow.mass_flux", mass_flux))
+        fluxes = np.unique(read_grid({"flow.mass_flux": mass_flux})["flow.mass_flux"])
         if len(fluxes) < 3 or not (fluxes > 0).all():
             raise InputError("A demand curve needs three or more mass fluxes, all positive.")
     results = at_flows(held, fluxes, Settings(driver, rounds=4))
@@ -126,14 +176,19 @@ def demand_curve(case: Case, mass_flux: Any = None, *, driver: str = "auto") -> 
 
     falls = _shortfall(results.values) > 0
     falling = np.r_[falls, False] | np.r_[False, falls]
-    every = max(len(fluxes) // 60, 1)
-    loss = _least_inlet_loss(held, fluxes[::every], Settings(driver))
-    meaning = attributes("number", "whether the pressure drop falls as the flow rises")
-    result["falling"] = "flow_mass_flux", falling, meaning
-    result["least_inlet_loss"] = (), loss, attributes("number", "least stabilising inlet loss")
-    notes = [STATIC_ONLY]
-    if isnan(loss):
-        notes.append("No inlet loss was found that removes the falling branch.")
-    elif loss > 0 and case.plenums is None:
-        notes.append("The case has no plenums, so the inlet loss goes with plenums.area_ratio = 1.")
-    return warned(add_notes(result, notes))
+    nearby = (own / _NEARBY <= fluxes) & (fluxes <= own * _NEARBY)
+    whole_loss = nearby_loss = _least_inlet_loss(held, fluxes, Settings(driver))
+    if not nearby.all():
+        nearby_loss = _least_inlet_loss(held, fluxes[nearby], Settings(driver))
+    for name, marks, meaning in (
+        ("falling", falling, "whether the pressure drop falls as the flow rises"),
+        ("nearby", nearby, "whether the flow is from half to twice the case's own"),
+    ):
+        result[name] = "flow_mass_flux", marks, attributes("number", meaning)
+    for name, value, kind, meaning in (
+        ("own_mass_flux", own, "mass_flux", "the case's own mass flux"),
+        ("nearby_inlet_loss", nearby_loss, "number", "least inlet loss for the nearby flows"),
+        ("least_inlet_loss", whole_loss, "number", "least stabilising inlet loss"),
+    ):
+        result[name] = (), value, attributes(kind, meaning)
+    return warned(add_notes(result, _advice(case, nearby_loss, whole_loss)))

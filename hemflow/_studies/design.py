@@ -1,7 +1,7 @@
 """Design maps, by the method of Qu and Mudawar (2005), and the thickest wall of Kim and Mudawar."""
 
 from collections.abc import Iterable, Mapping
-from math import nan
+from math import nan, prod
 from typing import Any
 
 import numpy as np
@@ -15,9 +15,10 @@ from hemflow._case.sections import choose
 from hemflow._errors import InputError
 from hemflow._flow.problem import Question
 from hemflow._flow.records import LIMITS
+from hemflow._memory import require_memory
 from hemflow._studies.choices import with_own_options
 from hemflow._studies.demand import at_flows, flow_span, held_pressure
-from hemflow._studies.engine import Results, Rows, Settings, run_points
+from hemflow._studies.engine import POINT_BYTES, Results, Rows, Settings, run_points
 from hemflow._studies.ranges import gains_pressure
 from hemflow._studies.record import add_notes, warned
 from hemflow._studies.solve import limit_mask
@@ -25,12 +26,18 @@ from hemflow._studies.sweep import coordinate, dimension_of, gathered, grid_of, 
 from hemflow._studies.variables import attributes, is_steady
 
 AIMS = {"wall_temperature": "max_wall_temperature", "pumping_power": "pumping_power"}
+# Judging a design takes about as much memory again as its results.
+_DESIGN_BYTES = 2 * POINT_BYTES
+
+
+def _heeded_names(heeded: int) -> list[str]:
+    return [name for bit, name in enumerate(LIMITS) if heeded >> bit & 1]
 
 
 def reasons(values: Any, heeded: int, must_boil: bool = True) -> np.ndarray:
     """Why each point is not feasible, or "none". Of several limits, the one with least margin."""
     status = np.asarray(values["status"])
-    names = np.array([name for bit, name in enumerate(LIMITS) if heeded >> bit & 1])
+    names = np.array(_heeded_names(heeded))
     margins = np.nan_to_num([np.asarray(values[f"margin_{name}"]) for name in names], nan=1.0)
     boils = (np.asarray(values["exit_quality"]) >= 0) | (not must_boil)
     # A drop too low for any flow but a trickle that overheats is not a matter of dryout.
@@ -112,7 +119,8 @@ def design_map(
 
     `best` marks the feasible design with the least "wall_temperature" or "pumping_power", and
     `on_front` those that trade one against the other. `min_volume_flow` and `max_volume_flow`
-    bound the flows at which the best design is feasible; with none feasible, the nearest to it.
+    bound the flows at which the best design is feasible. If no design is feasible, `best` is False
+    everywhere, and those flows are for the design marked `nearest`, whose worst margin is largest.
     """
     axes = grid_of(case, _around(case) if grid is None and not checked(case)._sweep else grid)
     aim = choose("aim", aim, AIMS)
@@ -121,22 +129,25 @@ def design_map(
         raise InputError(
             "A design map is for a heat load, and the case has none. Add a heat section."
         )
+    require_memory(prod(map(len, axes.values())), _DESIGN_BYTES, "designs")
     result = on_grid(case, axes, Question(prefer_boiling=True), settings)
     reason = reasons(result, heeded)
     feasible = reason == "none"
     ranked = feasible & ~gains_pressure(result).values
-    best, notes = np.zeros_like(feasible), []
+    best, nearest, notes = np.zeros_like(feasible), np.zeros_like(feasible), []
     if (feasible != ranked).any():
         notes.append("Designs whose exit recovers more than their whole drop are not ranked.")
     if ranked.any():
         place = np.where(ranked, result[AIMS[aim]], np.inf).argmin()
         best.flat[place] = True
     else:
-        notes += [] if feasible.any() else ["No design on this grid is feasible."]
-        least = np.fmin.reduce([result[f"margin_{name}"].values for name in LIMITS])
-        place = np.nan_to_num(least, nan=-np.inf).argmax()
+        if not feasible.any():
+            notes.append("No design on this grid is feasible, so none is best; see `reason`.")
+        worst = np.fmin.reduce([result[f"margin_{name}"].values for name in _heeded_names(heeded)])
+        place = np.nan_to_num(worst, nan=-np.inf).argmax()
+        nearest.flat[place] = result.status.values.flat[place] != "invalid"
     flows = nan, nan
-    if result.status.values.flat[place] != "invalid":
+    if best.any() or nearest.any():
         design = _design_at(case, axes, np.unravel_index(place, feasible.shape))
         flows = _admissible_flows(design, heeded, Settings(driver, progress=False))
     if "stable" in result and (unstable := int((feasible & ~result.stable.values).sum())):
@@ -153,6 +164,7 @@ def design_map(
         best,
         attributes("number", f"the best design for {aim.replace('_', ' ')}"),
     )
+    result["nearest"] = dims, nearest, attributes("number", "nearest to feasible, if none is best")
     result["on_front"] = dims, front, attributes("number", "whether it is on the trade-off front")
     result["min_volume_flow"] = (), flows[0], attributes("volume_flow", "least admissible flow")
     result["max_volume_flow"] = (), flows[1], attributes("volume_flow", "largest admissible flow")
@@ -181,6 +193,7 @@ def thickest_wall(
             raise InputError(
                 f"thickest_wall cannot vary {key}. Give widths, loads, flows or other numbers."
             )
+    require_memory(prod(map(len, axes.values())), _DESIGN_BYTES)
     mesh = dict(
         zip(axes, (it.ravel() for it in np.meshgrid(*axes.values(), indexing="ij")), strict=True)
     )
@@ -192,7 +205,9 @@ def thickest_wall(
         values["channel.diameter" if "channel.diameter" in values else "channel.width"], size
     )
     base = np.broadcast_to(values["base.width"], size)
-    most = np.nan_to_num(np.floor(base / (np.abs(width) + least) + 1e-9)).clip(0).astype(int)
+    most = np.nan_to_num(np.floor(base / (np.abs(width) + least) + 1e-9)).clip(0)
+    require_memory(most.sum(), _DESIGN_BYTES, "trials of a grid point and a channel count")
+    most = most.astype(int)
     if most.sum() == 0:
         raise InputError("No channel of these widths fits in base.width with the thinnest wall.")
     point = np.repeat(np.arange(size), most)

@@ -1,7 +1,8 @@
 """How a total flow divides among groups of parallel channels that are heated unequally."""
 
 from collections.abc import Iterator
-from itertools import combinations_with_replacement, pairwise, product
+from heapq import nsmallest
+from itertools import combinations, islice, pairwise, product
 from math import prod
 from typing import Any
 
@@ -20,7 +21,9 @@ from hemflow._studies.sweep import gathered
 from hemflow._studies.variables import ATTRIBUTES, attributes
 
 _CURVE_POINTS = 80
-_MOST_COMBINATIONS, _MOST_SPLITS = 20_000, 24
+_MOST_GROUPS, _MOST_COMBINATIONS, _MOST_SPLITS = 200, 20_000, 24
+# The curves are compared at no more than this many drops, besides the ends of their branches.
+_MOST_DROPS = 1000
 # A stretch of a demand curve that only rises or only falls: drops, ascending, and their fluxes.
 _Branch = tuple[np.ndarray, np.ndarray]
 
@@ -29,9 +32,14 @@ def _read_groups(case: Case, groups: Any) -> tuple[np.ndarray, np.ndarray]:
     """Each group's number of channels, and its wall flux."""
     form = "Give rows of a count of channels and their relative heat, as in [[10, 2], [30, 1]]."
     try:
-        pairs = [(count, heat) for count, heat in groups]
+        pairs = [(count, heat) for count, heat in islice(groups, _MOST_GROUPS + 1)]
     except (TypeError, ValueError):
         raise InputError(f"groups = {shown(groups)} is not a list of groups. {form}") from None
+    if len(pairs) > _MOST_GROUPS:
+        raise InputError(
+            f"flow_split takes at most {_MOST_GROUPS} groups. Put channels with nearly the same "
+            "heat in one group."
+        )
     whole, weight = Number("number", 1, above=False, whole=True), Number("number", above=False)
     counts = np.array([whole.read(count, "a group's count") for count, _ in pairs], float)
     heats = np.array([weight.read(heat, "a group's heat") for _, heat in pairs])
@@ -55,34 +63,73 @@ def _branches(fluxes: np.ndarray, drops: np.ndarray) -> list[_Branch]:
     ]
 
 
-def _combinations(curves: list[list[_Branch]], loads: np.ndarray) -> Iterator[tuple[_Branch, ...]]:
-    """A branch for each group. If there are too many ways, hotter groups take the lower flows."""
+def _alike_branches(curves: list[list[_Branch]], loads: np.ndarray) -> list[np.ndarray]:
+    """Picks of a branch for each group that put all at about one exit quality, driest first.
+
+    Curves differ in how many branches they have, so branches are matched by flux per unit of load.
+    """
+    heated = np.flatnonzero(loads)[np.argsort(loads[loads > 0])]
+    ratios = sorted(
+        np.sqrt(fluxes[0] * fluxes[-1]) / loads[group]
+        for group in heated[[0, len(heated) // 2, -1]]
+        for _, fluxes in curves[group]
+    )
+    picks = [
+        np.searchsorted([fluxes.min() for _, fluxes in curve[1:]], np.multiply(ratios, load))
+        for curve, load in zip(curves, loads, strict=True)
+    ]
+    return list(np.unique(np.transpose(picks), axis=0))
+
+
+def _combinations(curves: list[list[_Branch]], loads: np.ndarray) -> Iterator[np.ndarray]:
+    """Ways to pick a branch for each group. Most differ from the way before in only a few groups.
+
+    If there are too many ways, the groups start on alike branches and step down to others one at a
+    time, hottest first. The ways then grow only in proportion to the groups.
+    """
     if prod(map(len, curves)) <= _MOST_COMBINATIONS:
-        yield from product(*curves)
+        yield from map(np.array, product(*(range(len(curve)) for curve in curves)))
         return
-    rank = np.argsort(np.argsort(loads))
-    for picks in combinations_with_replacement(range(3), len(curves)):
-        yield tuple(
-            curve[-min(picks[i] + 1, len(curve))] for curve, i in zip(curves, rank, strict=True)
-        )
+    alike = _alike_branches(curves, loads)
+    yield from alike
+    hottest_first = np.argsort(-loads)
+    for lower, higher in combinations(alike, 2):
+        picks = higher.copy()
+        for group in hottest_first:
+            while picks[group] > lower[group]:
+                picks[group] -= 1
+                yield picks.copy()
 
 
 def _guesses(
     curves: list[list[_Branch]], loads: np.ndarray, shares: np.ndarray, mean: float
-) -> np.ndarray:
-    """Splits of the mean mass flux that the sampled curves allow, one in each row."""
-    guesses = []
-    for branches in _combinations(curves, loads):
-        low, high = max(drops[0] for drops, _ in branches), min(drops[-1] for drops, _ in branches)
-        if low < high:
-            trial = np.unique(np.concatenate([drops for drops, _ in branches]).clip(low, high))
-            fluxes = np.array([np.interp(trial, *branch) for branch in branches]).T
-            over = fluxes @ shares - mean
-            for i in np.flatnonzero((over[:-1] < 0) != (over[1:] < 0)):
-                guesses.append(
-                    fluxes[i] + (fluxes[i + 1] - fluxes[i]) * over[i] / (over[i] - over[i + 1])
-                )
-    return np.array(guesses).reshape(-1, len(loads))
+) -> Iterator[np.ndarray]:
+    """The groups' mass fluxes, in each split of the mean that the sampled curves allow."""
+    if not all(curves):
+        return
+    branches = [branch for curve in curves for branch in curve]
+    ends = np.array([drops[[0, -1]] for drops, _ in branches])
+    sampled = np.unique(np.concatenate([drops for drops, _ in branches]))
+    drops = np.union1d(sampled[:: len(sampled) // _MOST_DROPS + 1], ends)
+    # A row for each branch: its flux at each drop, which holds from column `first` to `last`.
+    table = np.array([np.interp(drops, *branch) for branch in branches])
+    first, last = np.searchsorted(drops, ends).T
+    sizes = np.array([len(curve) for curve in curves])
+    rows = starts = np.cumsum(sizes) - sizes
+    excess = shares @ table[rows] - mean
+    tried = set[int]()
+    for picks in _combinations(curves, loads):
+        low, high = first[starts + picks].max(), last[starts + picks].min()
+        if low >= high or (way := hash(picks.tobytes())) in tried:
+            continue
+        tried.add(way)
+        # Only the groups that have changed branch are summed again.
+        before, rows = rows, starts + picks
+        moved = np.flatnonzero(rows != before)
+        excess += shares[moved] @ (table[rows[moved]] - table[before[moved]])
+        for i in low + np.flatnonzero(np.diff(excess[low : high + 1] < 0)):
+            part = excess[i] / (excess[i] - excess[i + 1])
+            yield (1 - part) * table[rows, i] + part * table[rows, i + 1]
 
 
 def _solved(case: Case, fluxes: np.ndarray, loads: np.ndarray, settings: Settings) -> Results:
@@ -98,19 +145,26 @@ def _refined(
     case: Case, fluxes: np.ndarray, loads: np.ndarray, shares: np.ndarray, settings: Settings
 ) -> tuple[np.ndarray, np.ndarray]:
     """By Newton's method, whose steps keep the total flow. Gives the splits and their slopes."""
-    for _ in range(20):
-        pair = np.stack([fluxes, fluxes * (1 + 1e-4)])
+    fluxes, slopes = fluxes.copy(), np.empty_like(fluxes)
+    met, unsettled = np.zeros(len(fluxes), bool), np.arange(len(fluxes))
+    spreads = np.full((20, len(fluxes)), np.inf)
+    for turn in range(len(spreads)):
+        trial = fluxes[unsettled]
+        pair = np.stack([trial, trial * (1 + 1e-4)])
         drop, ahead = _solved(case, pair, loads, settings).values["pressure_drop"]
-        slopes = (ahead - drop) / (1e-4 * fluxes)
+        slopes[unsettled] = slope = (ahead - drop) / (1e-4 * trial)
         spread = np.ptp(drop, axis=1) / np.abs(drop).max(axis=1)
-        if not (spread > 1e-6).any():
+        met[unsettled] = spread <= 1e-6
+        spreads[turn, unsettled] = spread
+        # A split is given up if its spread is NaN, as when a group chokes, or has stopped falling.
+        going = (spread > 1e-6) & (spreads[:, unsettled].argmin(axis=0) > turn - 4)
+        unsettled, trial, drop, slope = (it[going] for it in (unsettled, trial, drop, slope))
+        if not unsettled.size:
             break
-        common = (drop / slopes) @ shares / ((1 / slopes) @ shares)
-        step = np.where((spread > 1e-6)[:, None], (common[:, None] - drop) / slopes, 0.0)
-        fluxes = fluxes + step / np.maximum(
-            np.abs(step / fluxes).max(axis=1, keepdims=True) / 0.1, 1
-        )
-    met = spread <= 1e-6
+        common = (drop / slope) @ shares / ((1 / slope) @ shares)
+        step = (common[:, None] - drop) / slope
+        largest = np.abs(step / trial).max(axis=1, keepdims=True)
+        fluxes[unsettled] += step / np.maximum(largest / 0.1, 1)
     _, distinct = np.unique(np.round(np.log(fluxes[met]), 3), axis=0, return_index=True)
     return fluxes[met][distinct], slopes[met][distinct]
 
@@ -127,6 +181,7 @@ def flow_split(case: Case, groups: Any, *, driver: str = "auto") -> xr.Dataset:
     `groups` are rows of a count of channels and their relative heat, scaled to keep the case's
     total. The results are along `split` and `group`. Every group has the same pressure drop, and
     its channels the same flow. The `stable` splits come first, and of those the most even.
+    There may be up to 200 groups.
     """
     if has_two_pressures(checked(case)):
         raise InputError(
@@ -137,21 +192,25 @@ def flow_split(case: Case, groups: Any, *, driver: str = "auto") -> xr.Dataset:
     sampled = np.geomspace(mean / 50, 1.05 * mean / shares, _CURVE_POINTS)
     drops = _solved(case, sampled, loads, Settings(driver, rounds=2)).values["pressure_drop"]
     curves = [_branches(*curve) for curve in zip(sampled.T, drops.T, strict=True)]
-    guesses = _guesses(curves, loads, shares, mean)
+    guesses = nsmallest(
+        _MOST_SPLITS + 1,
+        _guesses(curves, loads, shares, mean),
+        key=lambda fluxes: np.abs(fluxes - mean) @ shares,
+    )
     notes = [STATIC_ONLY]
     if len(guesses) > _MOST_SPLITS or prod(map(len, curves)) > _MOST_COMBINATIONS:
-        notes.append("There are too many splits to list; these are among the most even.")
+        notes.append("There are too many possible splits to list; these are the most even found.")
 
-    quiet, fluxes, slopes = Settings(driver, progress=False), guesses, guesses
-    if len(guesses):
-        nearest = np.argsort(np.abs(guesses - mean) @ shares)[:_MOST_SPLITS]
-        fluxes, slopes = _refined(case, guesses[nearest], loads, shares, quiet)
+    quiet = Settings(driver, progress=False)
+    fluxes = slopes = np.array(guesses[:_MOST_SPLITS]).reshape(-1, len(loads))
+    if guesses:
+        fluxes, slopes = _refined(case, fluxes, loads, shares, quiet)
     stable = _stable(slopes, counts)
     order = np.lexsort((np.abs(fluxes - mean) @ shares, ~stable))
     if not len(fluxes):
-        notes.append("No split was found: some group chokes, or overheats, at every one.")
+        notes.append("No split was found: some group chokes, or overheats, at every one tried.")
     elif not stable.any():
-        notes.append("No split is stable: the channels within a group will part from each other.")
+        notes.append("No split found is stable: the channels of a group will part from each other.")
     # With no split, an even one lends its variables to an empty Dataset.
     results = _solved(
         case, fluxes[order] if len(fluxes) else np.full((1, len(counts)), mean), loads, quiet

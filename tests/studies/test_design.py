@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 from cases import compiled, example, saturated
 from CoolProp.CoolProp import PropsSI
+from matplotlib.text import Text
 from pytest import approx
 
 import hemflow as hf
+from hemflow._output.summary import summarise
 
 pytestmark = compiled
 PLATE = example("cold-plate")
@@ -80,3 +82,23 @@ def test_the_thickest_wall_is_safe_and_one_channel_fewer_is_not():
             for n in (count, count - 1)
         ]
         assert limits == ["none", one.limit] and one.limit != "none"
+
+
+@pytest.mark.parametrize(
+    ("changes", "reason"),
+    [
+        ({"limits.pressure_drop": 10}, "pressure drop"),
+        ({"heat.power": 10}, "no boiling"),
+        ({"base.width": 1e-4, "channel.width": 5e-5, "channel.wall": 5e-5}, "invalid"),
+    ],
+)
+def test_with_nothing_feasible_none_is_best_and_each_view_says_why(changes, reason, capsys):
+    sizes = {"channel.width": [3e-4, 4e-4], "channel.wall": [2e-4, 3e-4]}
+    result = hf.design_map(PLATE.replace(changes), sizes)
+    assert not result.best.any() and result.nearest.sum() == (reason != "invalid")
+    summarise(result)
+    assert f"no best design. What stops them: 4 {reason}." in capsys.readouterr().out
+    for draw in (hf.plot.design_map, hf.plot.trade_off):
+        written = "\n".join(it.get_text() for it in draw(result).findobj(Text))
+        assert f"{reason} (4)" in written and "No design is feasible" in written
+        assert "best" not in written

@@ -6,6 +6,8 @@ from cases import compiled, example, tube
 from pytest import approx
 
 import hemflow as hf
+from hemflow._output.summary import summarise
+from hemflow._studies import split
 
 pytestmark = compiled
 RIG = example("water-rig").replace({"model": "homogeneous"})
@@ -115,3 +117,67 @@ def test_at_a_fixed_drop_a_rising_load_ends_in_an_excursion():
     assert highest.limit == "no_solution"
     beyond = hf.solve(held.replace({"heat.power": 1.02 * float(highest.power)}))
     assert not beyond.stable and "runs away" in beyond.attrs["notes"]
+
+
+def test_a_dip_far_from_the_cases_flow_asks_for_no_restrictor(capsys):
+    channel = {"shape": "rectangular", "width": 2e-4, "height": 2e-3, "length": 0.05}
+    case = hf.Case(
+        fluid="R1233zd(E)",
+        model="separated",
+        channel=channel | {"wall": 2e-4, "count": 150},
+        base={"width": 0.06, "material": "copper"},
+        plenums={"width": 0.06},
+        flow={"mass_flow": 9.3e-3, "outlet_pressure": 2.52e5, "inlet_subcooling": 3},
+        heat={"power": 1200},
+    )
+    curve = hf.demand_curve(case, driver="compiled")
+    assert curve.own_mass_flux == approx(9.3e-3 / (150 * 2e-4 * 2e-3))
+    assert (np.diff([drop_at(case, flux) for flux in (120, 155, 220, 300)]) > 0).all()
+    assert curve.nearby_inlet_loss == 0
+    summarise(curve)
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "needs no more inlet loss" in printed and "An inlet loss of" not in printed
+
+
+def test_the_nearby_inlet_loss_just_levels_the_flows_near_the_cases_own():
+    curve = hf.demand_curve(RIG, driver="compiled")
+    ends = curve.flow_mass_flux.values[curve.nearby][[0, -1]]
+    assert ends == approx([255 / 2, 255 * 2], rel=0.05)
+    assert curve.nearby_inlet_loss < curve.least_inlet_loss
+    losses = np.array([0.97, 1.01]) * float(curve.nearby_inlet_loss)
+    grid = {"plenums.inlet_loss": losses, "flow.mass_flux": np.geomspace(*ends, 300)}
+    drops = hf.sweep(RIG, grid).pressure_drop.values
+    assert (np.diff(drops) > 0).all(axis=1).tolist() == [False, True]
+
+
+def test_with_two_pressures_the_nearby_flows_are_around_the_one_that_they_drive():
+    case = RIG.replace({"flow.pressure_drop": drop_at(RIG, 3000)})
+    assert hf.demand_curve(case, driver="compiled").own_mass_flux == approx(3000, rel=1e-4)
+
+
+def test_a_curve_that_misses_the_cases_flow_gives_no_advice_on_it():
+    assert np.isnan(hf.demand_curve(RIG, [900, 1000, 1100]).nearby_inlet_loss)
+
+
+def test_the_ways_tried_grow_in_proportion_to_the_groups():
+    fluxes = np.array([1.0, 2, 3, 4])
+    for count in (20, 200):
+        loads = np.linspace(1, 1.1, count)
+        curves = [split._branches(fluxes * load, np.array([1.0, 3, 2, 4])) for load in loads]
+        assert count < len(list(split._combinations(curves, loads))) <= 5 * count
+
+
+def test_many_groups_share_one_drop_and_the_whole_flow():
+    case = RIG.replace({"plenums.inlet_loss": 30})
+    result = hf.flow_split(case, [[1, it] for it in np.linspace(0.8, 1.2, 21)], driver="compiled")
+    first = result.isel(split=0)
+    assert first.mass_flux.mean() == approx(255, rel=1e-9)
+    for group in (0, -1):
+        alone = case.replace({"heat.wall_flux": first.wall_flux[group]})
+        again = drop_at(alone, first.mass_flux[group])
+        assert again == approx(float(first.pressure_drop[10]), rel=1e-5)
+
+
+def test_too_many_groups_are_refused():
+    with pytest.raises(hf.InputError, match="at most 200 groups"):
+        hf.flow_split(RIG, [[1, 1]] * 201)

@@ -23,6 +23,20 @@ _STAR: dict[str, Any] = {
     "clip_on": False,
     "zorder": 5,
 }
+_NONE_FEASIBLE = "No design is feasible"
+
+
+def _reason_label(reason: np.ndarray, name: str) -> str:
+    return f"{words(name)} ({(reason == name).sum():,})"
+
+
+def _heading(result: xr.Dataset) -> str:
+    verdict = "" if result.feasible.any() else _NONE_FEASIBLE
+    return "\n".join(filter(None, (canvas.title(result), verdict)))
+
+
+def _say_in_middle(axes: Axes, message: str) -> None:
+    axes.text(0.5, 0.5, message, transform=axes.transAxes, ha="center", va="center")
 
 
 def _shade_reasons(axes: Axes, x: np.ndarray, y: np.ndarray, reason: np.ndarray) -> None:
@@ -30,7 +44,12 @@ def _shade_reasons(axes: Axes, x: np.ndarray, y: np.ndarray, reason: np.ndarray)
     for name in np.unique(reason[reason != "none"]):
         colours[reason == name] = to_rgba(canvas.LIMIT_COLOURS[name], 0.35)
         axes.fill(
-            [], [], color=canvas.LIMIT_COLOURS[name], alpha=0.35, linewidth=0, label=words(name)
+            [],
+            [],
+            color=canvas.LIMIT_COLOURS[name],
+            alpha=0.35,
+            linewidth=0,
+            label=_reason_label(reason, name),
         )
     axes.pcolormesh(x, y, colours, rasterized=True)
 
@@ -51,7 +70,7 @@ def design_map(result: xr.Dataset, ax: Any = None) -> Figure:
     """The feasible region in white, and around it the limit that bounds each edge.
 
     One panel has contours of the pressure drop, or of the flow if the drop is fixed, and the other
-    of the peak wall temperature.
+    of the peak wall temperature. If no design is feasible, the contours cover all of them.
     """
     canvas.require(result, ("feasible",), "design_map")
     dims = varied(result)
@@ -66,9 +85,12 @@ def design_map(result: xr.Dataset, ax: Any = None) -> Figure:
     names = "volume_flow" if "stable" in result else "pressure_drop", "max_wall_temperature"
     for item, name in zip(axes, names, strict=False):
         _shade_reasons(item, x, y, result.reason.values)
-        _contours(
-            item, x, y, np.where(result.feasible, scaled(result[name]), np.nan), name == names[0]
-        )
+        values = scaled(result[name])
+        if result.feasible.any():
+            values = np.where(result.feasible, values, np.nan)
+        elif np.isnan(values).all():
+            _say_in_middle(item, "No design has a steady flow")
+        _contours(item, x, y, values, name == names[0])
         for row, column in np.argwhere(result.best.values):
             item.plot(x[column], y[row], label=f"best {words(result.attrs['aim'])}", **_STAR)
         item.set(xlabel=label(result[dims[0]]), title=label(result[name]))
@@ -77,31 +99,49 @@ def design_map(result: xr.Dataset, ax: Any = None) -> Figure:
     axes[0].set_ylabel(label(result[dims[1]]))
     figure = canvas.figure_of(axes[0])
     if ax is None:
-        figure.suptitle(canvas.title(result))
+        figure.suptitle(_heading(result))
         figure.legend(
             *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5, frameon=False
         )
     else:
-        canvas.legend(axes[0])
+        canvas.legend(axes[0], title=None if result.feasible.any() else _NONE_FEASIBLE)
     return figure
 
 
+def _mark_reasons(axes: Axes, power: np.ndarray, wall: np.ndarray, reason: np.ndarray) -> None:
+    """Each design in the colour of what stops it. One with no steady flow is only counted."""
+    for name in np.unique(reason):
+        where, entry = reason == name, _reason_label(reason, name)
+        axes.plot(power[where], wall[where], "x", color=canvas.LIMIT_COLOURS[name], label=entry)
+    if np.isnan(power + wall).all():
+        _say_in_middle(axes, "No design has a steady flow")
+        axes.set(xticks=[], yticks=[])
+
+
 def trade_off(result: xr.Dataset, ax: Any = None) -> Figure:
-    """Wall temperature against pumping power for a map's feasible designs, with their front."""
+    """Wall temperature against pumping power for a map's feasible designs, with their front.
+
+    If no design is feasible, all are drawn, each in the colour of what stops it.
+    """
     canvas.require(result, ("feasible",), "design_map")
     axes = canvas.axes_for(ax, 1)[0]
     power, wall = scaled(result.pumping_power), scaled(result.max_wall_temperature)
     feasible, front, best = (result[name].values for name in ("feasible", "on_front", "best"))
-    axes.plot(power[feasible], wall[feasible], ".", color="#BBBBBB", label="feasible")
-    order = np.argsort(power[front])
-    axes.plot(power[front][order], wall[front][order], ".-", color=canvas.BLUE, label="front")
-    axes.plot(power[best], wall[best], label=f"best {words(result.attrs['aim'])}", **_STAR)
-    if feasible.any() and 0 < 10 * power[feasible].min() < power[feasible].max():
+    if feasible.any():
+        axes.plot(power[feasible], wall[feasible], ".", color="#BBBBBB", label="feasible")
+    else:
+        _mark_reasons(axes, power, wall, result.reason.values)
+    if best.any():
+        order = np.argsort(power[front])
+        axes.plot(power[front][order], wall[front][order], ".-", color=canvas.BLUE, label="front")
+        axes.plot(power[best], wall[best], label=f"best {words(result.attrs['aim'])}", **_STAR)
+    drawn = power[feasible if feasible.any() else np.isfinite(power + wall)]
+    if drawn.size and 0 < 10 * drawn.min() < drawn.max():
         canvas.logarithmic(axes, "x")
     axes.set(
         xlabel=label(result.pumping_power),
         ylabel=label(result.max_wall_temperature),
-        title=canvas.title(result),
+        title=_heading(result),
     )
     canvas.legend(axes)
     return canvas.figure_of(axes)

@@ -25,7 +25,15 @@ def stability(curve: xr.Dataset, points: xr.Dataset | None = None, ax: Any = Non
             linewidth=2.5,
             label="falling branch",
         )
+    if "nearby" in curve and curve.nearby.any():  # a result of an earlier release has none
+        ends = flux[curve.nearby.values][[0, -1]]
+        axes.axvspan(*ends, color=canvas.SKY, alpha=0.15, linewidth=0, label="near the case's flow")
     fit_scale(axes, "x", curve.flow_mass_flux.values)
+    known = drop[np.isfinite(drop)]
+    # On a linear scale, the drops at the highest flows would flatten the rest of such a curve.
+    if known.size and 0 < 30 * known.min() < known.max():
+        canvas.logarithmic(axes, "y")
+        axes.set_ylim(known.min() / 2, known.max() * 1.5)
     if points is not None:
         canvas.require(points, ("point",), "demand_curve, and after it that of operating_points")
         if "pump_rise" in points:
