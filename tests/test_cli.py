@@ -1,8 +1,10 @@
 """The command, as a user runs it."""
 
 import json
+import os
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pytest
 import xarray as xr
@@ -147,3 +149,79 @@ def test_what_is_slow_to_import_is_left_alone(arguments, slow):
     code = f"import sys, hemflow._cli as c; c.main({arguments!r}); print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert "hemflow" in done.stdout and not slow & set(done.stdout.split())
+
+
+def test_a_sweep_deletes_only_its_own_chunks(run, tmp_path):
+    theirs = [tmp_path / "s.csv.parts" / name for name in ("notes.txt", "0-0.npz", "more/a.npz")]
+    theirs[-1].parent.mkdir(parents=True)
+    for path in theirs:
+        path.write_text("mine")
+    run("sweep", CHOKING, "--vary", "flow.mass_flux=500,600", "--out", "s.csv")
+    assert {it for it in (tmp_path / "s.csv.parts").rglob("*") if it.is_file()} == set(theirs)
+
+
+@pytest.mark.parametrize(
+    ("command", "study"), [("run", "solve"), ("sweep", "sweep"), ("design", "design_map")]
+)
+def test_ctrl_c_gives_one_line(run, monkeypatch, command, study):
+    def interrupt(*arguments, **options):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(hf, study, interrupt)
+    more = [] if command == "run" else ["--vary", "flow.mass_flux=500,600"]
+    assert run(command, CHOKING, *more, code=130) == "hemflow: interrupted.\n"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs links and pipes")
+@pytest.mark.parametrize(("option", "suffix"), [("--out", ".nc"), ("--plot", ".png")])
+@pytest.mark.parametrize("name", ["folder", "dangling", "loop", "pipe", "long" * 99, "~no one/a"])
+def test_an_unwritable_output_is_found_before_the_work(
+    run, tmp_path, monkeypatch, option, suffix, name
+):
+    (tmp_path / f"folder{suffix}").mkdir()
+    (tmp_path / f"dangling{suffix}").symlink_to(tmp_path / "absent" / f"a{suffix}")
+    (tmp_path / f"loop{suffix}").symlink_to(tmp_path / f"loop{suffix}")
+    os.mkfifo(tmp_path / f"pipe{suffix}")
+    monkeypatch.setattr(hf, "solve", pytest.fail)
+    assert "cannot be written" in run("run", CHOKING, option, name + suffix, code=2)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
+def test_a_write_that_fails_halfway_gives_one_line_and_keeps_the_old_file(tmp_path):
+    hf.fluid("water")
+    names = ["a.nc", "a.csv", "a.json", "a.png", "a.svg", "a.pdf"]
+    for name in names:
+        (tmp_path / name).write_text("old")
+    code = f"""
+import resource, matplotlib.pyplot
+from hemflow._cli import main
+resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))
+for option, name in zip(["--out"] * 3 + ["--plot"] * 3, {names}):
+    assert main(["run", {CHOKING!r}, option, name]) == 2
+assert main(["example", "cold-plate"]) == 2
+"""
+    done = subprocess.run(
+        [sys.executable, "-B", "-c", code], capture_output=True, text=True, cwd=tmp_path
+    )
+    named = [line.split()[1] for line in done.stderr.splitlines()]
+    assert (done.returncode, named) == (0, [*names, "cold-plate.toml"])
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"] * 6
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a limit on the size of files")
+def test_printing_to_a_full_file_gives_one_line(tmp_path):
+    code = (
+        "import resource as r, hemflow._cli as c; r.setrlimit(r.RLIMIT_FSIZE, (9, 9));"
+        "raise SystemExit(c.main(['example']))"
+    )
+    with (tmp_path / "printed").open("w") as file:
+        done = subprocess.run(
+            [sys.executable, "-B", "-c", code], stdout=file, stderr=subprocess.PIPE, text=True
+        )
+    assert (done.returncode, len(done.stderr.splitlines())) == (2, 1)
+
+
+def test_a_sweep_that_could_be_held_but_not_written_is_refused(run, monkeypatch):
+    monkeypatch.setattr("psutil.virtual_memory", lambda: SimpleNamespace(available=1.5e9))
+    vary = "--vary", "flow.mass_flux=300:600:1000000"
+    assert "points as .json" in run("sweep", CHOKING, *vary, "--out", "a.json", code=2)

@@ -11,28 +11,53 @@ from hemflow._errors import InputError, RangeWarning
 BAD_INPUT, INTERRUPTED = 2, 130
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    """Gives the exit code: 0 for any answer, and 2 for bad input."""
+def _run(arguments: Sequence[str] | None) -> int:
     from cyclopts import CycloptsError
 
     from hemflow._cli.commands import app
 
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RangeWarning)  # the summary lists them
+        try:
+            app(arguments, exit_on_error=False, result_action="return_none")
+        except CycloptsError:
+            return BAD_INPUT
+    print(end="", flush=True)  # so that a failure to print is met here, and not at exit
+    return 0
+
+
+def _stop(message: str, code: int = BAD_INPUT) -> int:
+    print(f"hemflow: {message}".rstrip(), file=sys.stderr)
+    return code
+
+
+def _drop_unprinted_output() -> None:
+    """Otherwise Python tries to print it again at exit, and complains."""
+    try:
+        print(end="", flush=True)
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Gives the exit code: 0 for any answer, 2 for bad input or output, and 130 after Ctrl-C."""
     for stream in (sys.stdout, sys.stderr):
         # A Windows pipe may have no µ or ², which is no reason to lose the answer.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", RangeWarning)  # the summary lists them
-            app(arguments, exit_on_error=False, result_action="return_none")
-    except CycloptsError:
-        return BAD_INPUT
+        return _run(arguments)
     except InputError as error:
-        print(f"hemflow: {error}", file=sys.stderr)
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        print("hemflow: interrupted.", file=sys.stderr)
-        return INTERRUPTED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return 0
+        return _stop(str(error))
+    except KeyboardInterrupt as advice:
+        return _stop(f"interrupted. {advice}", INTERRUPTED)
+    except MemoryError:
+        return _stop("memory ran out. Take fewer points, or allow more memory.")
+    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+        _drop_unprinted_output()
+        return 0
+    except OSError as error:
+        _drop_unprinted_output()
+        return _stop(
+            f"{error.filename or 'reading or printing'} failed: {error.strerror or error}."
+        )

@@ -1,8 +1,6 @@
 """The commands. Their docstrings are their help."""
 
 import json as json_format
-import shutil
-import sys
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated, Any
@@ -18,6 +16,7 @@ app = App(
     help="Steady boiling flow in mini- and micro-channels. Start with: hemflow example",
     version=hf.__version__,
     help_format="plaintext",
+    suppress_keyboard_interrupt=False,  # `main` reports it
 )
 _PLAIN = Common()
 Flag = Annotated[bool, Parameter(negative="", show_default=False)]
@@ -92,8 +91,11 @@ def sweep(
     scheduler
         The address of a Dask scheduler to run on.
     """
+    from hemflow._studies.engine.checkpoint import discard_chunks
+
     loaded = options.load(case, sweeps=True)
     grid = grid_of(loaded, vary, options.set)
+    options.check_memory(grid)
     parts = options.out and Path(f"{options.out.expanduser()}.parts")
     with ExitStack() as stack:
         client = stack.enter_context(cluster(scheduler)) if scheduler else None
@@ -108,16 +110,14 @@ def sweep(
                 checkpoint=parts,
             )
         except KeyboardInterrupt:
-            if parts:
-                print(
-                    f"hemflow: {parts} keeps what is done; the same command resumes.",
-                    file=sys.stderr,
-                )
+            if parts and parts.is_dir():
+                advice = f"{parts} keeps what is done; the same command resumes."
+                raise KeyboardInterrupt(advice) from None
             raise
     is_envelope = "safe" in result and sum(size > 8 for size in result.sizes.values()) < 2
     options.report(result, lambda: (hf.plot.envelope if is_envelope else hf.plot.sweep)(result))
     if parts:
-        shutil.rmtree(parts, ignore_errors=True)
+        discard_chunks(parts)
 
 
 @app.command(sort_key=6)
@@ -145,13 +145,9 @@ def design(
         compiled, python, or auto for whichever will finish first.
     """
     loaded = options.load(case, sweeps=True)
-    result = hf.design_map(
-        loaded,
-        grid_of(loaded, vary, options.set, optional=True),
-        aim=aim,
-        limits=names_of(limits),
-        driver=driver,
-    )
+    grid = grid_of(loaded, vary, options.set, optional=True)
+    options.check_memory(grid)
+    result = hf.design_map(loaded, grid, aim=aim, limits=names_of(limits), driver=driver)
     kinds = [result[dim].dtype.kind for dim, size in result.sizes.items() if size > 1]
     options.report(
         result, lambda: (hf.plot.design_map if kinds == ["f", "f"] else hf.plot.trade_off)(result)
@@ -160,7 +156,7 @@ def design(
 
 @app.command(sort_key=7)
 def stability(case: Path, /, *, pump: Path | None = None, options: Common = _PLAIN) -> None:
-    """Find every operating point, and the falling branch of the demand curve.
+    """Find every operating point, and whether the demand curve falls near the case's flow.
 
     Parameters
     ----------
@@ -172,7 +168,7 @@ def stability(case: Path, /, *, pump: Path | None = None, options: Common = _PLA
     loaded = options.load(case, pump)
     points = hf.operating_points(loaded, pump and pump_rows(pump))
     curve = hf.demand_curve(loaded, spanning(loaded, points.mass_flux.values))
-    points["least_inlet_loss"] = curve.least_inlet_loss
+    points.update(curve[["nearby_inlet_loss", "least_inlet_loss"]])
     options.report(points, lambda: hf.plot.stability(curve, points), curve)
 
 

@@ -24,13 +24,17 @@ def write_example(name: str, out: Path | None) -> None:
     if len(matches) != 1:
         raise InputError(f"There is no example {name!r}. {nearest(stem, known)}")
     file = out or Path(known[matches[0]].name)
+    created = False
     try:
         with file.open("xb") as stream:
+            created = True
             stream.write(known[matches[0]].read_bytes())
     except FileExistsError:
         raise InputError(
             f"{file} exists already, and is left as it is. Name another with --out."
         ) from None
     except OSError as error:
+        if created:
+            file.unlink()
         raise InputError(f"{file} cannot be written: {error.strerror}.") from None
     print(f"Wrote {file}")

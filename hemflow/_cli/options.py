@@ -6,6 +6,7 @@ import tomllib
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
+from math import prod
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -123,26 +124,38 @@ class Common:
             print("hemflow: the case's sweep is used only by sweep and design.", file=sys.stderr)
         return case
 
+    def check_memory(self, grid: Any) -> None:
+        """Refuse a grid whose results could not be both held and written."""
+        from hemflow._case.grid import read_grid
+        from hemflow._memory import require_memory
+        from hemflow._output.files import WRITING_BYTES
+        from hemflow._studies.engine import POINT_BYTES
+
+        suffix = ".json" if self.json else self.out and self.out.suffix.lower()
+        if grid and suffix:
+            points = prod(map(len, read_grid(grid).values()))
+            require_memory(points, POINT_BYTES + WRITING_BYTES[suffix], f"points as {suffix}")
+
     def report(self, result: Any, draw: Callable[[], Any], *more: Any) -> None:
         """Write the files, which replace older ones only if all have worked; then print."""
         from hemflow._output import files
 
         with ExitStack() as stack:
             if self.out:
-                files.write_result(
-                    result, stack.enter_context(files.writing(self.out.expanduser()))
-                )
+                scratch = stack.enter_context(files.writing(self.out.expanduser()))
+                files.write_result(result, scratch, self.out.suffix)
             if self.plot:
                 import matplotlib
 
                 matplotlib.use("Agg")
-                draw().savefig(stack.enter_context(files.writing(self.plot.expanduser())), dpi=200)
+                scratch = stack.enter_context(files.writing(self.plot.expanduser()))
+                files.write_figure(draw(), scratch, self.plot.suffix)
         if self.json:
             print(files.scalars_as_json(result))
-            for line in result.attrs["notes"].splitlines():
-                print(f"hemflow: note: {line}", file=sys.stderr)
-            for line in result.attrs["range_warnings"].splitlines():
-                print(f"hemflow: outside a fitted range: {line}", file=sys.stderr)
+            for title, key in (("note", "notes"), ("outside a fitted range", "range_warnings")):
+                lines = (line for it in (result, *more) for line in it.attrs[key].splitlines())
+                for line in dict.fromkeys(lines):
+                    print(f"hemflow: {title}: {line}", file=sys.stderr)
             return
         from hemflow._output.summary import summarise
 

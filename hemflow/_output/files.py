@@ -1,5 +1,6 @@
 """Results as netCDF, CSV and JSON, and figures as images."""
 
+import io
 import json
 import os
 from collections.abc import Iterator
@@ -10,34 +11,50 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from hemflow._disk import replacing
+from hemflow._disk import replacing, try_writing
 from hemflow._errors import InputError, shown
 
 RESULT_SUFFIXES = (".nc", ".csv", ".json")
 PLOT_SUFFIXES = (".png", ".svg", ".pdf")
+# The memory that it takes to write one point of a sweep, in bytes.
+WRITING_BYTES = {".nc": 600, ".csv": 600, ".json": 3000}
 # A spreadsheet takes a cell that starts with one of these for a formula.
 _FORMULA_MARKS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def destination(path: str | os.PathLike[str], suffixes: tuple[str, ...]) -> Path:
     """A path that can be written, checked before any work is spent on it."""
-    file = Path(path).expanduser()
+    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
+        raise InputError(f"Expected the path of a file to write, not {shown(path)}.")
+    file = Path(os.path.expanduser(path))  # noqa: PTH111 (Path's raises on an unknown ~user)
     if file.suffix.lower() not in suffixes:
         raise InputError(f"{file} cannot be written: its name must end in {' or '.join(suffixes)}.")
-    if not file.parent.is_dir():
-        raise InputError(f"{file} cannot be written: the folder {file.parent} does not exist.")
-    if file.is_dir() or not os.access(file.parent, os.W_OK):
-        raise InputError(f"{file} cannot be written: it is a folder, or its folder is read-only.")
+    with _explaining_failure(file):
+        if not file.parent.is_dir():
+            raise OSError(f"the folder {file.parent} does not exist")
+        try_writing(file)
     return file
 
 
 @contextmanager
-def writing(file: Path) -> Iterator[Path]:
+def _explaining_failure(file: Path) -> Iterator[None]:
     try:
-        with replacing(file) as scratch:
-            yield scratch
+        yield
     except OSError as error:
-        raise InputError(f"{file} cannot be written: {error.strerror or error}.") from None
+        raise InputError(
+            f"{file} cannot be written: {error.strerror or error}. Write it somewhere else."
+        ) from None
+    except MemoryError:
+        raise InputError(
+            f"{file} cannot be written: memory ran out. Write fewer points at a time."
+        ) from None
+
+
+@contextmanager
+def writing(file: Path) -> Iterator[Path]:
+    """Yield a scratch path that becomes `file`. A failure to write it is one plain error."""
+    with _explaining_failure(file), replacing(file) as scratch:
+        yield scratch
 
 
 def _plain(values: np.ndarray) -> Any:
@@ -83,10 +100,27 @@ def _write_csv(result: xr.Dataset, file: Path) -> None:
     frame.to_csv(file, index=False)
 
 
-def write_result(result: xr.Dataset, file: Path) -> None:
-    suffix = file.suffix.lower()
+def _as_netcdf(result: xr.Dataset) -> memoryview:
+    """Built in memory, since HDF5 cannot close a file once a write to it has failed."""
+    import h5netcdf
+
+    buffer = io.BytesIO()
+    with h5netcdf.File(buffer, "w") as netcdf:
+        result.dump_to_store(xr.backends.H5NetCDFStore(netcdf, mode="w"))
+    return buffer.getbuffer()
+
+
+def write_figure(figure: Any, file: Path, suffix: str) -> None:
+    """Drawn in memory first, so that a failed write cannot leave Matplotlib's file half closed."""
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=suffix.lower().removeprefix("."), dpi=200)
+    file.write_bytes(buffer.getbuffer())
+
+
+def write_result(result: xr.Dataset, file: Path, suffix: str) -> None:
+    suffix = suffix.lower()
     if suffix == ".nc":
-        result.to_netcdf(file, engine="h5netcdf")
+        file.write_bytes(_as_netcdf(result))
     elif suffix == ".csv":
         _write_csv(result, file)
     else:
@@ -100,5 +134,6 @@ def save(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
     """
     if not isinstance(result, xr.Dataset):
         raise InputError(f"Expected a result and then a path, not {shown(result)}.")
-    with writing(destination(path, RESULT_SUFFIXES)) as scratch:
-        write_result(result, scratch)
+    file = destination(path, RESULT_SUFFIXES)
+    with writing(file) as scratch:
+        write_result(result, scratch, file.suffix)

@@ -73,7 +73,9 @@ def test_a_result_is_described_and_comes_back_from_netcdf_the_same(name, tmp_pat
     assert all({"units", "long_name"} <= it.attrs.keys() for it in result.variables.values())
     assert hf.Case(**json.loads(result.attrs["case"])).model.name == result.attrs["model"]
     result.to_netcdf(tmp_path / "result.nc")
-    xr.testing.assert_identical(xr.load_dataset(tmp_path / "result.nc"), result)
+    hf.save(result, tmp_path / "saved.nc")
+    for file in ("result.nc", "saved.nc"):
+        xr.testing.assert_identical(xr.load_dataset(tmp_path / file), result)
 
 
 @pytest.mark.parametrize("name", STUDIES)
