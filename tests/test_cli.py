@@ -142,7 +142,10 @@ def test_bad_input_exits_with_2_and_loses_nothing(run, tmp_path, arguments, word
 
 @pytest.mark.parametrize(
     ("arguments", "slow"),
-    [(["--help"], {"numpy", "CoolProp"}), (["run", CHOKING], {"CoolProp", "numba", "matplotlib"})],
+    [
+        (["--help"], {"numpy", "CoolProp"}),
+        (["run", CHOKING], {"CoolProp", "numba", "matplotlib", "dask.array", "psutil"}),
+    ],
 )
 def test_what_is_slow_to_import_is_left_alone(arguments, slow):
     hf.fluid("water")

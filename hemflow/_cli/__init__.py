@@ -1,14 +1,32 @@
 """The `hemflow` command. Nothing slow is imported until a command needs it."""
 
+import atexit
+import gc
 import io
 import os
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from hemflow._errors import InputError, RangeWarning
 
 BAD_INPUT, INTERRUPTED = 2, 130
+
+
+@contextmanager
+def _collecting_rarely() -> Iterator[None]:
+    """Spare the garbage collector from searching the libraries' objects, which all live on.
+
+    It would do so many times as they are imported, and again at exit.
+    """
+    usual = gc.get_threshold()
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def _run(arguments: Sequence[str] | None) -> int:
@@ -46,7 +64,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        return _run(arguments)
+        with _collecting_rarely():
+            return _run(arguments)
     except InputError as error:
         return _stop(str(error))
     except KeyboardInterrupt as advice:
