@@ -30,6 +30,8 @@ import openpyxl
 import hemflow as hf
 from hemflow._fluids.sheet_checks import Rows
 from hemflow._fluids.sheet_columns import read_columns
+from hemflow._fluids.sheet_source import SheetSource
+from hemflow._reading.pumps import read_pump_curve
 from hemflow._reading.units import SI_UNITS, to_si
 from hemflow._studies.assess.data import read_data
 
@@ -170,7 +172,8 @@ def read_as_any_table(path: Path) -> None:
     case = hf.load_case(EXAMPLES / "water-rig.toml")
     readers = [
         lambda: read_data(path, case, None, None, None),
-        lambda: Rows("sheet", *read_columns(path)[:2]),
+        lambda: SheetSource(Rows("sheet", *read_columns(path)[:2])),
+        lambda: read_pump_curve(path, 1000.0),
     ]
     if not any_of(readers):
         raise hf.InputError("no reader of tables takes it")

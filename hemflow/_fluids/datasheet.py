@@ -12,13 +12,18 @@ import numpy as np
 from hemflow._fluids.properties import Fluid
 
 
-def datasheet_fluid(path: str | os.PathLike[str]) -> Fluid:
-    """The fluid of a CSV or xlsx file, named after the file."""
+def datasheet_fluid(
+    path: str | os.PathLike[str], columns: Mapping[str, str] | None = None
+) -> Fluid:
+    """The fluid of a CSV or xlsx file, named after the file.
+
+    `columns` maps the file's own names to ours, as in {"Dichte": "liquid_density [kg/m3]"}.
+    """
     from hemflow._fluids.sheet_columns import read_columns
 
-    columns, rows, unused = read_columns(path)
-    fluid = _build(Path(path).stem, json.dumps(columns), tuple(rows))
-    return dataclasses.replace(fluid, notes=(*fluid.notes, *unused)) if unused else fluid
+    values, rows, notes = read_columns(path, columns)
+    fluid = _build(Path(path).stem, json.dumps(values), tuple(rows))
+    return dataclasses.replace(fluid, notes=(*fluid.notes, *notes)) if notes else fluid
 
 
 def datasheet_from_columns(name: str, columns: Mapping[str, Sequence[float | None]]) -> Fluid:

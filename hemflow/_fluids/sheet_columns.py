@@ -1,108 +1,113 @@
-"""The columns that a data sheet may have, and reading them from a file."""
+"""Reading a data sheet's columns from a file."""
 
 import difflib
 import os
 import re
-from typing import NamedTuple
+from collections.abc import Mapping
 
 from hemflow._errors import InputError, shown
-from hemflow._reading.tables import normalise, read_table
+from hemflow._fluids.sheet_names import CONSTANTS, HEADINGS, lacking, meaning, words_of
+from hemflow._reading.renames import Renames
+from hemflow._reading.tables import Column, Sheet, read_table
 from hemflow._reading.units import to_si
 
-
-class Heading(NamedTuple):
-    """A column's kind of quantity, the SI values that a coolant can have, and its other names."""
-
-    kind: str
-    plausible: tuple[float, float]
-    symbols: str = ""
-
-
-_ANY = (-1e8, 1e8)
-HEADINGS = {
-    "temperature": Heading("temperature", (2.0, 1000.0), "t temp tsat ts"),
-    "pressure": Heading("pressure", (1.0, 3e7), "p psat ps vaporpressure absolutepressure"),
-    "liquid_density": Heading("density", (30.0, 4000.0), "rhof rhol"),
-    "vapor_density": Heading("density", (1e-6, 2000.0), "rhog rhov"),
-    "liquid_volume": Heading("specific_volume", (2.5e-4, 0.03), "vf vl"),
-    "vapor_volume": Heading("specific_volume", (5e-4, 1e6), "vg vv"),
-    "latent_heat": Heading(
-        "specific_energy",
-        (5e3, 5e6),
-        "hfg hlv hlg latent latententhalpy heatvaporization enthalpyvaporization "
-        "latentheatvaporization",
-    ),
-    "liquid_enthalpy": Heading("specific_energy", _ANY, "hf hl"),
-    "vapor_enthalpy": Heading("specific_energy", _ANY, "hg hv"),
-    "liquid_heat_capacity": Heading("heat_capacity", (200.0, 3e4), "cpf cpl liquidcp cpliquid"),
-    "vapor_heat_capacity": Heading("heat_capacity", (100.0, 3e4), "cpg cpv vaporcp cpvapor"),
-    "liquid_viscosity": Heading("viscosity", (1e-6, 0.05), "muf mul etaf etal"),
-    "vapor_viscosity": Heading("viscosity", (4e-7, 1e-4), "mug muv etag etav"),
-    "liquid_conductivity": Heading("conductivity", (5e-3, 1.0), "kf kl lambdaf lambdal"),
-    "vapor_conductivity": Heading("conductivity", (1e-3, 0.3), "kg kv lambdag lambdav"),
-    "surface_tension": Heading("surface_tension", (2e-5, 0.15), "sigma"),
-    "critical_pressure": Heading("pressure", (1e5, 3e7), "pc pcrit"),
-    "molar_mass": Heading("molar_mass", (1e-3, 2.0), "molecularweight molecularmass molarweight"),
-}
-CONSTANTS = ("critical_pressure", "molar_mass")
-
-_GREEK = str.maketrans({"ρ": "rho", "μ": "mu", "µ": "mu", "η": "eta", "λ": "lambda", "σ": "sigma"})
-_FILLERS = ("saturation", "saturated", "sat", "of", "thermal", "dynamic", "specific")
-_SYNONYMS = {"vapour": "vapor", "gas": "vapor", "vap": "vapor", "liq": "liquid"}
 _TITLE = re.compile(
     r"(critical[ _]pressure|molar[ _]mass|molecular[ _](?:weight|mass))"
     r"\s*(?:[\[(]([^\])]*)[\])])?[\s:=,;]*(\d[\d.,]*\d(?:e[-+]?\d+)?|\d)?[\s,;]*([a-z/]*)",
     re.IGNORECASE,
 )
+# For each kind per unit mass: the same per mole, and the power of the molar mass that converts it.
+_MOLAR = {
+    "density": ("molar_density", 1),
+    "specific_volume": ("molar_volume", -1),
+    "specific_energy": ("molar_energy", -1),
+    "heat_capacity": ("molar_heat_capacity", -1),
+}
+_PRIMES = re.compile(r"""\w+ ?(?:(?P<vapor>''|′′|["″])|['′])""")
 
 
-def _words(name: str) -> list[str]:
-    text = normalise(name).translate(_GREEK).replace("vaporis", "vaporiz").replace(".", "_")
-    text = re.sub("specific_heat(?!_capacity)", "heat_capacity", text)
-    return [_SYNONYMS.get(word, word) for word in text.split("_") if word not in _FILLERS]
+def _name_of(column: Column, source: str) -> str | None:
+    """Our name for a column. One that is all but ours is a slip, which must not pass unused."""
+    name = meaning(column.name)
+    if name is None and (primes := _PRIMES.match(column.header)):  # h' and h'', as in Europe
+        name = meaning(f"{column.name}_{'vapor' if primes['vapor'] else 'liquid'}")
+    spelt = "_".join(words_of(column.name))
+    if name is None and (close := difflib.get_close_matches(spelt, HEADINGS, n=1, cutoff=0.92)):
+        raise InputError(
+            f"{source}: column {shown(column.header)} is not known. Did you mean {close[0]!r}?"
+        )
+    return name
 
 
-_BY_WORDS = {frozenset(name.split("_")): name for name in HEADINGS}
-_BY_SYMBOL = {symbol: name for name, each in HEADINGS.items() for symbol in each.symbols.split()}
+def _by_name(sheet: Sheet, renames: Renames) -> dict[str, Column]:
+    mapped, others = renames.apply(sheet)
+    named = [(it.name, it) for it in mapped] + [(_name_of(it, sheet.source), it) for it in others]
+    found: dict[str, Column] = {}
+    for name, column in named:
+        if name and found.setdefault(name, column) is not column:
+            raise sheet.clash(found[name], column, name)
+    # With no liquid's beside it, the "vapor pressure" is simply the saturation pressure.
+    for name in ("temperature", "pressure"):
+        if name not in found and f"dew_{name}" in found:
+            found[name] = found.pop(f"dew_{name}")
+    if fault := lacking(found):
+        raise InputError(
+            f"{sheet.source}: {fault} {sheet.seen} The columns option maps your names to ours."
+        )
+    return found
 
 
-def _meaning(name: str) -> str | None:
-    words = _words(name)
-    return _BY_WORDS.get(frozenset(words)) or _BY_SYMBOL.get("".join(words))
-
-
-def read_columns(
-    path: str | os.PathLike[str],
-) -> tuple[dict[str, list[float]], list[int], list[str]]:
-    """A file's columns in SI, the file's own number for each row, and notes on what is unused."""
-    sheet = read_table(path, lambda name: _meaning(name) is not None)
-    columns: dict[str, list[float]] = {}
-    notes = []
-    for column in sheet.columns:
-        name = _meaning(column.name)
-        if name is None:
-            spelt = "_".join(_words(column.name))
-            if close := difflib.get_close_matches(spelt, HEADINGS, n=1, cutoff=0.92):
-                raise InputError(
-                    f"{sheet.source}: column {shown(column.header)} is not known. "
-                    f"Did you mean {close[0]!r}?"
-                )
-            notes.append(f"Column {shown(column.header)} of the data sheet is not used.")
-        elif name in columns:
-            raise InputError(f"{sheet.source} has two columns for {name}. Keep one.")
-        else:
-            columns[name] = sheet.numbers(column, HEADINGS[name].kind).tolist()
-
+def _constants(sheet: Sheet, found: Mapping[str, Column]) -> dict[str, list[float]]:
+    """The critical pressure and the molar mass, from their columns or from the title."""
+    constants = {
+        name: sheet.numbers(found[name], HEADINGS[name].kind).tolist()
+        for name in CONSTANTS
+        if name in found
+    }
     for line in sheet.title:
         for label, bracketed, number, unit in _TITLE.findall(line):
             name = CONSTANTS[0] if label.lower().startswith("critical") else CONSTANTS[1]
             if not number:
                 continue
-            if name in columns:
+            if name in constants:
                 raise InputError(f"{sheet.source} gives {name} twice. Keep one.")
             value = to_si(
                 f"{number} {bracketed or unit}", HEADINGS[name].kind, f"{sheet.source}: {name}"
             )
-            columns[name] = [value] * len(sheet.rows)
+            constants[name] = [value] * len(sheet.rows)
+    return constants
+
+
+def _per_mass(sheet: Sheet, column: Column, kind: str, molar_mass: float | None) -> list[float]:
+    """A column in SI, per unit mass even if it is given per mole."""
+    molar_kind, power = _MOLAR.get(kind, (None, 0))
+    if molar_kind is None or sheet.kind_of(column, (kind, molar_kind)) != molar_kind:
+        return sheet.numbers(column, kind).tolist()
+    if molar_mass is None:
+        raise InputError(
+            f"{sheet.source}: column {shown(column.header)} is per mole. Add a first line such as "
+            '"molar mass: 102.03 g/mol", with your fluid\'s, or export the table in units of mass.'
+        )
+    factor = molar_mass if power > 0 else 1 / molar_mass
+    return [number * factor for number in sheet.numbers(column, molar_kind).tolist()]
+
+
+def read_columns(
+    path: str | os.PathLike[str], columns: Mapping[str, str] | None = None
+) -> tuple[dict[str, list[float]], list[int], list[str]]:
+    """A file's columns in SI, the file's own number for each row, and notes on what is unused."""
+    renames = Renames(columns, HEADINGS)
+    sheet = read_table(path, lambda name: meaning(name) is not None or renames.mentions(name))
+    found = _by_name(sheet, renames)
+    constants = _constants(sheet, found)
+    molar_mass = next((mass for mass in constants.get("molar_mass", ()) if mass > 0), None)
+    values = {
+        name: _per_mass(sheet, column, HEADINGS[name].kind, molar_mass)
+        for name, column in found.items()
+        if name not in CONSTANTS
+    }
+    used = {column.index for column in found.values()}
+    unused = [shown(column.header) for column in sheet.columns if column.index not in used]
+    notes = [f"Columns of the data sheet that are not used: {', '.join(unused)}."] * bool(unused)
     notes += [f"Not used from the data sheet: {skipped}." for skipped in sheet.skipped]
-    return columns, list(sheet.rows), notes
+    return values | constants, list(sheet.rows), notes + sheet.notes

@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
 
-from hemflow._reading.cells import HEAD_ROWS, MAX_COLUMNS, Row, is_numeric
+from hemflow._reading.cells import HEAD_ROWS, Row, is_numeric
 from hemflow._reading.numerals import tidy
-from hemflow._reading.units import is_everyday_unit
+from hemflow._reading.units import is_everyday_unit, is_familiar_unit
 
 Known = Callable[[str], bool]
 
 # After a name these are as likely to mean inlet, fluid, critical, reduced or atmospheric.
 DOUBTFUL_SUFFIXES = ("in", "f", "c", "r", "R", "atm")
 
+_WIDEST_SAMPLE = 200  # cells of a row, which are plenty to tell a header by
 _WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _SQUARE = re.compile(r"\[([^\[\]]*)\]")
 _ROUND = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)")
@@ -81,7 +82,8 @@ def parse_header(header: str, index: int, known: Known) -> Column:
         if known(name) or not known(_name(text, known)) or is_everyday_unit(last[1]):
             return Column(header, name, last[1].strip() or None, index)
     name = _name(text, known)
-    if not known(name):
+    # "L/mm" is a length in millimetres, but "L/min" is only a unit.
+    if not known(name) and not (re.match(r"\w+/", text) and is_familiar_unit(text)):
         for stem, unit in suffixes(text):
             subscript = unit in DOUBTFUL_SUFFIXES or re.fullmatch("[a-ln-z]", unit)
             if not subscript and known(_name(stem, known)) and is_everyday_unit(unit):
@@ -106,7 +108,7 @@ def find_header(rows: Sequence[Row], known: Known) -> Header | None:
     """The row with the most known names; failing any, the widest row of words."""
     best, best_rank, data_since = None, (0, 0, 0), False
     for position, row in enumerate(rows[:HEAD_ROWS]):
-        filled = row.filled[:MAX_COLUMNS]
+        filled = row.filled[:_WIDEST_SAMPLE]
         words = [str(cell) for cell in filled if not is_numeric(cell)]
         numbers = len(filled) - len(words)
         if len(words) <= numbers:

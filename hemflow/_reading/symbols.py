@@ -32,8 +32,9 @@ def _powers(length: int = 0, mass: int = 0, time: int = 0, temperature: int = 0)
 
 
 _PREFIXES = {"n": 1e-9, "u": 1e-6, "m": 1e-3, "c": 1e-2, "d": 0.1, "h": 1e2, "k": 1e3, "M": 1e6}
-_INCH, _POUND, _GRAVITY = 0.0254, 0.45359237, 9.80665
-_WATER_COLUMN, _BTU = 1000 * _GRAVITY, 1055.056  # Pa per metre, and J
+GRAVITY = 9.80665
+_INCH, _POUND = 0.0254, 0.45359237
+_WATER_COLUMN, _BTU = 1000 * GRAVITY, 1055.056  # Pa per metre, and J
 _GALLON = 231 * _INCH**3
 _TEMPERATURE = _powers(temperature=1)
 
@@ -59,18 +60,18 @@ _SIZES: dict[tuple[int, ...], dict[str, float]] = {
         "gph": _GALLON / 3600,
         "cfm": (12 * _INCH) ** 3 / 60,
     },
-    _powers(1, 1, -2): {"umk:N": 1, "dyn dyne": 1e-5, "kgf": _GRAVITY, "lbf": _POUND * _GRAVITY},
+    _powers(1, 1, -2): {"umk:N": 1, "dyn dyne": 1e-5, "kgf": GRAVITY, "lbf": _POUND * GRAVITY},
     _powers(-1, 1, -2): {
         "umhkM:Pa": 1,
         "m:bar": 1e5,
         "atm": 101325,
         "m:Torr": 101325 / 760,
-        "mmHg": 13.5951 * _GRAVITY,
-        "inHg": 13595.1 * _GRAVITY * _INCH,
+        "mmHg": 13.5951 * GRAVITY,
+        "inHg": 13595.1 * GRAVITY * _INCH,
         "mc:mH2O": _WATER_COLUMN,
         "inH2O": _WATER_COLUMN * _INCH,
         "ftH2O": _WATER_COLUMN * 12 * _INCH,
-        "psi": _POUND * _GRAVITY / _INCH**2,
+        "psi": _POUND * GRAVITY / _INCH**2,
     },
     _powers(-1, 1, -1): {"mc:P poise": 0.1, "cps": 1e-3},
     _powers(2, 1, -2): {"mkM:J": 1, "k:Btu": _BTU, "MMBtu": 1e6 * _BTU},

@@ -153,8 +153,11 @@ def parse_toml(text: str) -> dict[str, Any]:
     content = tomllib.loads(text)
     level: list[Any] = [content]
     for _ in range(_MAX_DEPTH):
-        inner = (it.values() if isinstance(it, dict) else it for it in level)
-        level = [item for items in inner for item in items if isinstance(item, dict | list)]
+        items = [it for each in level for it in (each.values() if isinstance(each, dict) else each)]
+        # Python declines even to print a whole number of thousands of digits.
+        if any(isinstance(it, int) and it.bit_length() > 1024 for it in items):
+            raise ValueError("a number has too many digits")
+        level = [it for it in items if isinstance(it, dict | list)]
     if level:
         raise RecursionError
     return content

@@ -149,6 +149,12 @@ def is_everyday_unit(text: str, kind: str | None = None) -> bool:
     return _is_unit(text, kind, False)
 
 
+def is_familiar_unit(text: str) -> bool:
+    """Whether the text is an everyday unit of one of our kinds, as "kg/m3" is and "L/mm" is not."""
+    kinds = (kind for kind in _KINDS if kind != "number")
+    return is_everyday_unit(text) and any(is_everyday_unit(text, kind) for kind in kinds)
+
+
 def has_dimension(text: str, kind: str) -> bool:
     """Whether the text is any unit of this kind, even one that is then refused as ambiguous."""
     if is_everyday_unit(text, kind):

@@ -76,8 +76,9 @@ def test_bad_toml_names_the_line_and_the_fix(saved, line, hint):
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not plain text"),
         (CASE.encode("utf-16")[:-1], "damaged"),
         ("a = " + "[" * 5000, "nested"),
+        ("a = 0x" + "f" * 9000, "too many digits"),
     ],
-    ids=["large", "binary", "cut short", "deep"],
+    ids=["large", "binary", "cut short", "deep", "huge"],
 )
 def test_unusable_files(saved, content, message):
     with pytest.raises(InputError, match=message):

@@ -1,6 +1,5 @@
 """A table of test points: which columns are inputs, which are measurements, and their values."""
 
-import dataclasses
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
@@ -11,9 +10,11 @@ from hemflow._case import Case
 from hemflow._case.grid import Axis, number_of
 from hemflow._case.keys import KEYS
 from hemflow._case.sections import names_something
-from hemflow._errors import InputError, nearest, shown
+from hemflow._errors import InputError
 from hemflow._fluids import Fluid, get_fluid
-from hemflow._reading.tables import Column, Sheet, normalise, read_table
+from hemflow._reading.renames import Renames
+from hemflow._reading.tables import Column, Sheet, read_table
+from hemflow._studies.assess.symbols import names_for, read_symbols, saturation_key
 
 # What can be measured, with its kind of quantity and its long name.
 MEASUREMENTS = {
@@ -26,7 +27,16 @@ MEASUREMENTS = {
     "critical_mass_flux": ("mass_flux", "critical mass flux"),
 }
 LOCAL = ("friction_gradient", "htc", "wall_temperature")
-_NOT_FROM_A_ROW = ("model.name", "fluid.name", "fluid.table", "heat.profile")
+# The state of the flow at a point, which is no key of a case, with its kind of quantity.
+POINT_STATE = {"quality": "number", "pressure": "pressure", "saturation_temperature": "temperature"}
+_NOT_FROM_A_ROW = (
+    "model.name",
+    "fluid.name",
+    "fluid.table",
+    "fluid.columns",
+    "fluid.components",
+    "heat.profile",
+)
 
 
 def _meanings() -> dict[str, list[str]]:
@@ -36,7 +46,7 @@ def _meanings() -> dict[str, list[str]]:
         if key not in _NOT_FROM_A_ROW:
             for name in (key, key.replace(".", "_"), key.partition(".")[2]):
                 meanings.setdefault(name, []).append(key)
-    return meanings | {name: [name] for name in ("fluid", "z", *MEASUREMENTS)}
+    return meanings | {name: [name] for name in ("fluid", "z", *MEASUREMENTS, *POINT_STATE)}
 
 
 _MEANINGS = _meanings()
@@ -57,53 +67,43 @@ def listed(rows: Sequence[int]) -> str:
     return f"row{'s' * (len(rows) > 1)} {', '.join(map(str, rows[:8]))}{more}"
 
 
-def _renames(columns: Mapping[str, str] | None) -> dict[str, tuple[str, str | None]]:
-    """From the user's names to ours, each with the unit that may follow it in brackets."""
-    if columns is not None and not isinstance(columns, Mapping):
-        raise InputError(
-            f'columns = {shown(columns)}: expected names such as {{"G": "mass_flux"}}.'
-        )
-    renames = {}
-    for theirs, ours in (columns or {}).items():
-        name, bracket, unit = str(ours).partition("[")
-        if name.strip() and normalise(name) not in _MEANINGS:
-            raise InputError(
-                f"columns maps {theirs!r} to {ours!r}, which is not known. "
-                f"{nearest(name, _MEANINGS)}"
-            )
-        renames[str(theirs)] = normalise(name), unit.rstrip("] ") if bracket else None
-    return renames
-
-
-def _roles(sheet: Sheet, renames: Mapping[str, tuple[str, str | None]]) -> dict[str, Column]:
-    """The columns that are used, by the key or the measurement that each one gives."""
-    names = {column.index: (column.name, column) for column in sheet.columns}
-    for theirs, (ours, unit) in renames.items():
-        found = [it for it in sheet.columns if it.header.strip() == theirs.strip()] or [
-            it for it in sheet.columns if normalise(theirs) in (it.name, normalise(it.header))
-        ]
-        if len(found) != 1:
-            headers = [column.header for column in sheet.columns]
-            raise InputError(
-                f"{sheet.source} has {len(found)} columns named {theirs!r}. "
-                f"{nearest(theirs, headers)}"
-            )
-        names[found[0].index] = ours, dataclasses.replace(found[0], unit=unit or found[0].unit)
-
+def _roles(sheet: Sheet, renames: Renames, case: Case) -> tuple[dict[str, Column], set[str]]:
+    """The columns by the key, measurement or state that each gives; and which we interpreted."""
+    mapped, others = renames.apply(sheet)
     roles: dict[str, Column] = {}
-    for name, column in names.values():
-        meanings = _MEANINGS.get(name, [])
+    for column in (*mapped, *others):
+        meanings = _MEANINGS.get(column.name, [])
         if len(meanings) > 1:
             raise InputError(
                 f"{sheet.source}: the column {column.header!r} could be {' or '.join(meanings)}. "
                 "Name it in full."
             )
         if meanings and roles.setdefault(meanings[0], column) is not column:
-            raise InputError(
-                f"{sheet.source}: the columns {roles[meanings[0]].header!r} and {column.header!r} "
-                f'both give {meanings[0]}. Remove one, or map it to "" to leave it out.'
-            )
-    return roles
+            raise sheet.clash(roles[meanings[0]], column, meanings[0])
+    symbols = read_symbols(sheet, [it for it in others if it.name not in _MEANINGS], case, roles)
+    roles |= symbols
+    interpreted = set(symbols)
+    whole_channel = "saturation_temperature" in roles and "quality" not in roles
+    if whole_channel and (key := saturation_key(case, roles)):
+        roles[key] = roles.pop("saturation_temperature")
+        interpreted.add(key)
+    return roles, interpreted
+
+
+def _unused_notes(unused: list[Column], states: Mapping[str, Column]) -> list[str]:
+    notes = [f"Columns not used: {', '.join(it.header for it in unused)}."] if unused else []
+    notes += [
+        f"The column {column.header!r} is the {name} at a point, and the case's own flow is "
+        "solved without it. If it holds at an end of the channel, map it to that end's key."
+        for name, column in states.items()
+    ]
+    symbols = [it for it in unused if names_for(it.name) and it not in states.values()]
+    if symbols:
+        notes.append(
+            f"A symbol such as {symbols[0].header!r} is read only if it has a unit that suits it, "
+            "and no other column gives the same input. The columns option can map it."
+        )
+    return notes
 
 
 def _input(sheet: Sheet, case: Case, key: str, column: Column) -> Axis:
@@ -137,14 +137,14 @@ def read_data(
     sheet_name: str | None,
     decimal: str | None,
 ) -> Data:
-    renames = _renames(columns)
-    theirs = {normalise(name) for name in renames} | {
-        normalise(name.partition("[")[0].partition("(")[0]) for name in renames
-    }
-    sheet = read_table(
-        path, lambda name: name in _MEANINGS or name in theirs, sheet=sheet_name, decimal=decimal
-    )
-    roles = _roles(sheet, renames)
+    renames = Renames(columns, _MEANINGS)
+
+    def known(name: str) -> bool:
+        return name in _MEANINGS or renames.mentions(name) or bool(names_for(name))
+
+    sheet = read_table(path, known, sheet=sheet_name, decimal=decimal)
+    roles, interpreted = _roles(sheet, renames, case)
+    states = {name: roles.pop(name) for name in POINT_STATE if name in roles}
     measured = {
         name: sheet.numbers(roles[name], kind)
         for name, (kind, _) in MEASUREMENTS.items()
@@ -152,9 +152,9 @@ def read_data(
     }
     if not any(np.isfinite(values).any() for values in measured.values()):
         raise InputError(
-            f"{sheet.source} holds no measurement among its columns, "
-            f"{', '.join(repr(column.header) for column in sheet.columns[:20])}. Name one of them "
-            f"{', '.join(MEASUREMENTS)}, or map it to that with the columns option."
+            f"{sheet.source} holds no measurement. {sheet.seen} Name one of them "
+            f"{', '.join(MEASUREMENTS)}, or map it to that with the columns option. A symbol such "
+            "as dP or h is read only if it has a unit."
         )
     if not measured.keys() & set(LOCAL):
         roles.pop("z", None)
@@ -168,10 +168,13 @@ def read_data(
     if "wall_temperature" in measured:
         fluids = map(get_fluid, set(inputs["fluid"])) if "fluid" in inputs else [case._fluid]
         _check_kelvin(sheet, measured["wall_temperature"], fluids)
+    z = sheet.numbers(roles["z"], "length") if "z" in roles else None
     used = {column.index for column in roles.values()}
-    unused = [column.header for column in sheet.columns if column.index not in used]
-    notes = [f"Not read: {skipped}" for skipped in sheet.skipped]
-    notes += [f"Columns not used: {', '.join(unused)}."] if unused else []
+    unused = [column for column in sheet.columns if column.index not in used]
+    readings = [f"{it.header!r} as {name}" for name, it in roles.items() if name in interpreted]
+    notes = [f"Columns read: {', '.join(readings)}."] if readings else []
+    notes += [*sheet.notes, *(f"Not read: {skipped}" for skipped in sheet.skipped)]
+    notes += _unused_notes(unused, states)
     rows = np.array(sheet.rows)
     for name, values in measured.items():
         if (blank := np.isnan(values) | (values == 0)).any():
@@ -179,5 +182,5 @@ def read_data(
                 f"{name} is empty or 0 in {listed(rows[blank].tolist())}, so it is "
                 "not scored there."
             )
-    z = sheet.numbers(roles["z"], "length") if "z" in roles else None
-    return Data(str(sheet.source), list(sheet.rows), inputs, z, measured, unused, notes)
+    headers = [column.header for column in unused]
+    return Data(str(sheet.source), list(sheet.rows), inputs, z, measured, headers, notes)
