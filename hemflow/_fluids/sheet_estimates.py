@@ -70,7 +70,8 @@ def constants_of(rows: Rows, notes: list[str]) -> tuple[float, float]:
                 f"about {estimate:.2g} {unit}. Check its value and unit."
             )
     # The Clapeyron relation is blind to a constant added to every pressure. The gas law is not.
-    thin = ratio < THIN
+    # The thinnest rows will do if there are several, and they owe least to the pattern.
+    thin = ratio < (THIN / 3 if np.sum(ratio < THIN / 3) >= 3 else THIN)
     if thin.any():
         rows.agree(
             np.where(thin, masses / rows.constants.get("molar_mass", masses[thin][-1]), 1.0),

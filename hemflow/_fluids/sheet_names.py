@@ -89,7 +89,7 @@ def words_of(name: str) -> list[str]:
     text = normalise(name).translate(_GREEK).replace(".", "_")
     text = re.sub(r"spec(?:ific)?_+heat(?!_capacity)|(?<![^_])c_p(?![^_])", "cp", text)
     text = re.sub(r"^(?:heat_of_|[δd]h_?)v(?:ap)?$", "latent", text)
-    tokens = []
+    tokens: list[str] = []
     for token in text.split("_"):
         if token and token not in _FILLERS.split():
             joined = token not in _BY_PROPERTY and _RUN_TOGETHER.fullmatch(token)

@@ -18,6 +18,10 @@ _SUPERHEAT = 100.0
 # A vapor's second virial coefficient falls off about as this power of temperature.
 _VIRIAL_POWER = 3
 
+# A bound on a vapor's cp/cv, which it reaches only within a few percent of the critical pressure.
+_HIGHEST_GAMMA = 10.0
+
+# The constant of Tait's law for the compression of a liquid, which is about the same for all.
 _TAIT = 0.09
 
 
@@ -124,14 +128,15 @@ class SheetSource:
             expansion = t * dv_dt / v
             above, below = (self._gas(pressure * (1 + step), t) for step in (1e-5, -1e-5))
             dh_dp, dv_dp = ((above[i] - below[i]) / (2e-5 * pressure) for i in (0, 1))
-            compliance = -dv_dp - dv_dt * (v - dh_dp) / cp
+            # Near the critical point an estimated cp is too low, and would leave none of this.
+            compliance = np.maximum(-dv_dp - dv_dt * (v - dh_dp) / cp, -dv_dp / _HIGHEST_GAMMA)
         fields = [h, t, v, cp, viscosity, conductivity, expansion, compliance]
         return np.transpose(fields).tolist()
 
     def _liquid(self, pressure: float, t: Array) -> tuple[Array, Array, Array]:
         """h, v and cp of saturated liquid that is then compressed at constant temperature."""
         excess = self._psat(self._tsat(pressure, LIQUID)) - self._psat(t)
-        # A liquid stiffens as it is compressed. This is Tait's law, with its usual constant.
+        # A liquid stiffens as it is compressed. This is Tait's law.
         stiffness = 1 + self._compressibility(t) * excess / _TAIT  # over that at saturation
         h = self._hf(t) + self._dh_dp(t) * excess / np.sqrt(stiffness)  # ∂h/∂P taken midway
         return h, self._vf(t) * (1 - _TAIT * np.log(stiffness)), self._cpf(t)

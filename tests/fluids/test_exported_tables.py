@@ -148,6 +148,14 @@ def test_enthalpy_from_heat_capacity_near_the_critical_point(tmp_path):
     assert found == approx(np.diff(PropsSI("H", "P", [55e5, 68e5], "Q", 0, "CO2")), rel=0.03)
 
 
+def test_a_steam_table_with_no_heat_capacities_up_to_the_critical_point(tmp_path):
+    temperatures = [273.16, *np.arange(283.15, 644, 10)]
+    fluid = datasheet_fluid(saved(tmp_path, table("Water", temperatures, PER_MASS[:3])))
+    assert not [note for note in fluid.notes if note.startswith("In row")]
+    expected = PropsSI("D", "P", 190e5, "Q", 1, "Water")
+    assert fluid.saturation(190e5).vapor_density == approx(expected, rel=0.01)
+
+
 def test_repeated_and_crowded_rows(tmp_path):
     temperatures = [280, 290, 290, 300, 300.02, 310, 320, 330, 280]
     fluid = datasheet_fluid(saved(tmp_path, table("R134a", temperatures)))

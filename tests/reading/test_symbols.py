@@ -40,6 +40,8 @@ def test_symbols_are_read_and_the_reading_is_listed(data, header):
 @pytest.mark.parametrize(
     ("header", "keys"),
     [
+        ("P_bar", ["flow.inlet_pressure"]),
+        ("P [bar],x", []),
         ("Q [W]", ["heat.power"]),
         ("Q [mL/min],q [W/cm2]", ["flow.volume_flow", "heat.wall_flux"]),
         ("h [kJ/kg],H [mm],G,x [mm]", []),

@@ -14,7 +14,7 @@ from hemflow._errors import InputError
 from hemflow._fluids import Fluid, get_fluid
 from hemflow._reading.renames import Renames
 from hemflow._reading.tables import Column, Sheet, read_table
-from hemflow._studies.assess.symbols import names_for, read_symbols, saturation_key
+from hemflow._studies.assess.symbols import key_at_fixed_end, names_for, read_symbols
 
 # What can be measured, with its kind of quantity and its long name.
 MEASUREMENTS = {
@@ -83,10 +83,12 @@ def _roles(sheet: Sheet, renames: Renames, case: Case) -> tuple[dict[str, Column
     symbols = read_symbols(sheet, [it for it in others if it.name not in _MEANINGS], case, roles)
     roles |= symbols
     interpreted = set(symbols)
-    whole_channel = "saturation_temperature" in roles and "quality" not in roles
-    if whole_channel and (key := saturation_key(case, roles)):
-        roles[key] = roles.pop("saturation_temperature")
-        interpreted.add(key)
+    # With a quality or a place beside it, a pressure is that of a point along the channel.
+    for state in ("pressure", "saturation_temperature"):
+        whole_channel = state in roles and not roles.keys() & {"quality", "z"}
+        if whole_channel and (key := key_at_fixed_end(state, case, roles)):
+            roles[key] = roles.pop(state)
+            interpreted.add(key)
     return roles, interpreted
 
 

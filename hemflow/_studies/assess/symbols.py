@@ -94,12 +94,12 @@ def read_symbols(
     return found
 
 
-def saturation_key(case: Case, named: Collection[str]) -> str | None:
-    """The key for a column of saturation temperatures: that of the end which the case fixes."""
+def key_at_fixed_end(state: str, case: Case, named: Collection[str]) -> str | None:
+    """The key for a "pressure" or "saturation_temperature" at the one end that the case fixes."""
     ends = [
-        f"flow.{end}_saturation_temperature"
+        end
         for end in ("inlet", "outlet")
         if {f"flow.{end}_pressure", f"flow.{end}_saturation_temperature"} & case._values.keys()
     ]
-    free = len(ends) == 1 and ends[0] in KEYS and not _rivals(ends[0]) & set(named)
-    return ends[0] if free else None
+    key = f"flow.{ends[0]}_{state}" if len(ends) == 1 else ""
+    return key if key in KEYS and not _rivals(key) & set(named) else None
