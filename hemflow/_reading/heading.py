@@ -25,6 +25,7 @@ from hemflow._reading.headers import (
 from hemflow._reading.units import is_everyday_unit
 
 MAX_EXTRA_ROWS = 4  # on either side of the row of names
+_MOST_ROWS_ABOVE = 30  # that are searched for a unit which would otherwise be lost
 
 _ROW_LABEL = re.compile(r"units?:?", re.IGNORECASE)
 _GAUGE = re.compile(r"\bgau?ge\b", re.IGNORECASE)
@@ -49,17 +50,25 @@ class _Piece(NamedTuple):
     own: bool  # if not, it is the nearest cell to the left
     title: bool  # it may belong to the whole table, and not to a column
 
+    @property
+    def near(self) -> bool:
+        """Whether it is close enough to the names to be part of the header."""
+        return self.level >= -MAX_EXTRA_ROWS
+
 
 def _texts(row: Row, level: int) -> list[str]:
     texts = [as_text(cell).lstrip("# ") if level else as_text(cell) for cell in row.cells]
     if level >= 0:
         return ["-" if level and _ROW_LABEL.fullmatch(text) else text for text in texts]
+    filled = [text for text in texts if text]
     # A line such as "diameter [mm], 1.5" states one value, and says nothing of the columns.
-    values = {index for index, text in enumerate(texts) if is_numeric(text)}
-    return [
-        "-" if text and values & {index - 1, index, index + 1} else text
-        for index, text in enumerate(texts)
-    ]
+    if len(filled) > 1 and _is_value(filled[1]):
+        return []
+    return ["-" if _is_value(text) else text for text in texts]
+
+
+def _is_value(text: str) -> bool:
+    return is_numeric(text) and not is_everyday_unit(text)
 
 
 def _row_pieces(
@@ -72,7 +81,7 @@ def _row_pieces(
     title = level < 0 and width > 1 and not any(texts[1:])
     pieces: list[_Piece | None] = []
     left = None
-    for index, text in enumerate(texts + [""] * (width - len(texts))):
+    for index, text in enumerate((texts + [""] * width)[:width]):
         if not text:
             pieces.append(left and left._replace(own=False))
             continue
@@ -85,7 +94,7 @@ def _row_pieces(
 
 def _naming_pieces(stack: list[_Piece], known: Known) -> tuple[list[_Piece], str]:
     """The most pieces whose words, read down or up, make a known name; and that name."""
-    worded = [piece for piece in stack if piece.parsed.name]
+    worded = [piece for piece in stack if piece.parsed.name and piece.near]
     main = next((piece for piece in worded if piece.level == 0 and piece.own), None)
     if main and not known(main.parsed.name) and is_everyday_unit(unbracketed(main.text)):
         main = None
@@ -106,8 +115,10 @@ def _naming_pieces(stack: list[_Piece], known: Known) -> tuple[list[_Piece], str
 
 def _unit_in_label(piece: _Piece) -> str | None:
     """The unit of "Heating [kW/m2]", "Heating in kW/m2" or "kW/m2"; not of "Tests at 5 bar"."""
+    bracketed = re.findall(r"\(([^()]*)\)", piece.text[:300])
     if piece.parsed.unit:
-        return piece.parsed.unit
+        units = filter(is_everyday_unit, [piece.parsed.unit, *bracketed])
+        return piece.parsed.unit if "[" in piece.text else next(units, piece.parsed.unit)
     if is_everyday_unit(piece.text):
         return piece.text
     for stem, unit in suffixes(piece.text):
@@ -133,7 +144,8 @@ def _clues(stack: list[_Piece], naming: list[_Piece], known: Known) -> Iterator[
                 yield UnitClue(_unit_in_label(piece) or text, standing)
         elif unit := _unit_in_label(piece):
             label = unit != unbracketed(piece.text)
-            if label and len(piece.text.replace(unit, "").split()) > _LONGEST_LABEL:
+            sentence = label and len(piece.text.replace(unit, "").split()) > _LONGEST_LABEL
+            if sentence or not piece.near:
                 standing = Standing.DOUBTFUL
             elif piece.own and not piece.title:
                 sure = f"[{unit}]" in piece.text or (len(unit) > 1 and is_everyday_unit(unit))
@@ -147,7 +159,7 @@ def _clues(stack: list[_Piece], naming: list[_Piece], known: Known) -> Iterator[
 
 def read_heading(heading: Heading, used: Sequence[bool], known: Known) -> list[Column]:
     """A column for each position that has a header, or that `used` says holds data."""
-    above = heading.above[-MAX_EXTRA_ROWS:]
+    above = heading.above[-_MOST_ROWS_ABOVE:]
     rows = [
         _row_pieces(heading, row, level, len(used), known)
         for level, row in enumerate([*above, heading.names, *heading.below], -len(above))
@@ -164,7 +176,7 @@ def read_heading(heading: Heading, used: Sequence[bool], known: Known) -> list[C
         clues = tuple(dict.fromkeys(_clues(stack, naming, known)))
         unit = next((clue.text for clue in clues if clue.standing is Standing.STATED), None)
         columns.append(Column(header, name, unit, index, clues))
-        in_full.append(" ".join(it.text for it in stack if it.own and not it.title))
+        in_full.append(" ".join(it.text for it in stack if it.own and not it.title and it.near))
     # Columns that the row of names does not tell apart are known by all that stands over them.
     counts = Counter(column.header for column in columns)
     return [

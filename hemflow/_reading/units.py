@@ -58,6 +58,7 @@ _DATUM = re.compile(
     r"(?:(?P<gauge>g|ga|gauge|gage|ü|rel)|(?P<difference>d|diff)|a|abs|absolute)\.?[)\]]?",
     re.IGNORECASE,
 )
+_POWER_OF_TEN = re.compile(r"^[x×*]? ?10(?:\^|\*\*)[-+]?\d+ ?")
 _NOT_A_QUANTITY = "a quantity is a number and a unit, with no arithmetic"
 
 
@@ -133,7 +134,8 @@ def unit_converter(unit_text: str | None, kind: str, key: str) -> tuple[float, f
 
 @functools.lru_cache(maxsize=4096)
 def _is_unit(text: str, kind: str | None, ask_pint: bool) -> bool:
-    text = tidy(text[:200])
+    # The factor in "10^3 W/m2" is refused later, which it cannot be if this passes for words.
+    text = _POWER_OF_TEN.sub("", tidy(text[:200]))
     datum = _DATUM.fullmatch(text[:100])
     words = factors(with_forces(datum["unit"] if datum else text, kind))
     if not words:

@@ -33,6 +33,8 @@ def table(tmp_path):
         "Mass,Wall\nflux,flux\nkg/m2s,kW/m2\n500,20",
         "Heating [kW/m2],\nbase,wall_flux\n10,20",
         "Heating [kW/m2],\nwall_flux [kW/m2],mass_flux\n20,500",
+        "Flow,Heating [kW/m2],2024\nmass_flux,wall_flux,year\n500,20,1",
+        "Heating (kW/m2) (set),Flow\nwall_flux,mass_flux\n20,500",
         "Heater [W],Flow\nwall_flux [kW/m2],mass_flux\n20,500",
     ],
 )
@@ -70,6 +72,9 @@ def test_a_title_is_no_unit(table, title):
         ("length,outlet_pressure\n,gauge\nm,bar\n1,2", "gauge"),
         ("inlet_pressure,outlet_pressure\nbar,\n3,2", "'bar' near it may or may not"),
         ("P [bar]\noutlet_pressure\n1\nP [kPa]\noutlet_pressure\n1", "changes the header"),
+        ("m,10^3 Pa\nlength,outlet_pressure\n1,2", "no arithmetic"),
+        ("Size,Exit (10³ Pa)\nlength,outlet_pressure\n1,2", "no arithmetic"),
+        ("Size,Exit [bar]\n" + "a,b\n" * 6 + "length,outlet_pressure\n1,2", "may or may not"),
         ("All of the pressures below are in bar\nlength,outlet_pressure\n1,2", "may or may not"),
     ],
 )
