@@ -20,6 +20,9 @@ _MAX_PACKING = 200  # real workbooks unpack to about ten times their size
 _SMALL_BYTES = 5_000_000
 _MAX_CELLS = 50_000_000  # counting the empty ones to the left of each row's last
 _EXCEL_ROWS, _EXCEL_CELL_LENGTH = 1_048_576, 32_767
+_STYLES = "xl/styles.xml"
+# Excel allows 255 characters, of up to six bytes each. openpyxl's time grows as the square of that.
+_ENDLESS_FORMAT = re.compile(rb"""formatCode\s*=\s*(?:"[^"]{1600}|'[^']{1600})""")
 DATE = "that is a date or a time, perhaps a number that a spreadsheet took for one. Type it again."
 _NO_RESULT = (
     "this formula has no saved result. Open the workbook in a spreadsheet program, let it "
@@ -50,6 +53,10 @@ class _Workbook:
                 raise InputError(
                     f"{source} unpacks to more than the limit of 2 GB, or of {_MAX_PACKING} times "
                     "its size. Save the table as CSV."
+                )
+            if _STYLES in archive.namelist() and _ENDLESS_FORMAT.search(archive.read(_STYLES)):
+                raise InputError(
+                    f"{source} has a number format longer than Excel allows. Save the table as CSV."
                 )
             # A program that cannot calculate saves 0 for each result, and asks Excel to redo them.
             self._stale = bool(re.search(rb'CalcOnLoad="[1t]', archive.read("xl/workbook.xml")))

@@ -257,6 +257,11 @@ def test_cells_that_are_not_numbers(workbook, cell, message):
         sheet.numbers("pressure", "pressure")
 
 
+def test_an_endless_number_format_is_refused(workbook):
+    with pytest.raises(InputError, match="longer than Excel allows"):
+        read_table(workbook([("A2", "[" * 2000)], Data=[["pressure"], [1]]), known)
+
+
 def test_saved_results_of_formulas(workbook, tmp_path):
     path = workbook(Data=[["mass_flux", "pressure"], [1, 2], ["=1+2", "=2+2"]])
     with zipfile.ZipFile(path) as old, zipfile.ZipFile(tmp_path / "new.xlsx", "w") as new:
