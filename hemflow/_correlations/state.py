@@ -46,6 +46,8 @@ class FlowState(NamedTuple):
     longitudinal_ratio: float = nan
     first_band: int = UNSET
     second_band: int = UNSET
+    saturation_temperature: float = 299.86
+    inclination: float = 0.0  # degrees from level
 
 
 def liquid_only_reynolds(s: FlowState) -> float:

@@ -3,7 +3,9 @@
 Compiled, each call here becomes a branch over the members of its family.
 """
 
-from hemflow._correlations.state import FlowState
+from math import asin, degrees
+
+from hemflow._correlations.state import GRAVITY, FlowState
 from hemflow._flow.records import Closure, Problem
 from hemflow._fluids.lookup import Saturation, Table, critical_pressure, molar_mass
 
@@ -68,4 +70,6 @@ def flow_state(
         p.longitudinal_ratio,
         first_band,
         second_band,
+        sat.temperature,
+        degrees(asin(p.gravity / GRAVITY)),
     )
