@@ -7,10 +7,10 @@ the state (0 for one that it does not use). The march watches those numbers, and
 from math import exp, inf, sqrt
 
 from hemflow._correlations.catalog import Family
+from hemflow._correlations.groups import confinement, froude, suratman
 from hemflow._correlations.pins import pin_gradient
 from hemflow._correlations.single_phase import LAMINAR_END, developed_gradient
 from hemflow._correlations.state import (
-    GRAVITY,
     LAMINAR,
     UNSET,
     FlowState,
@@ -143,8 +143,7 @@ def beattie_whalley_1982(s: FlowState) -> Friction:
 
 
 def _non_boiling_c(s: FlowState) -> float:
-    re, r = liquid_only_reynolds(s), density_ratio(s)
-    su = s.vapor_density * s.surface_tension * s.hydraulic_diameter / s.vapor_viscosity**2
+    re, r, su = liquid_only_reynolds(s), density_ratio(s), suratman(s)
     laminar_liquid, laminar_vapor = _laminar(s)
     if laminar_liquid and laminar_vapor:
         return 3.5e-5 * re**0.44 * sqrt(su) * r**-0.48
@@ -253,6 +252,23 @@ def mishima_hibiki_1996(s: FlowState) -> Friction:
 
 
 @FRICTION.add(
+    "zhang-hibiki-mishima-2010",
+    "Zhang, Hibiki and Mishima (2010), Int. J. Heat Mass Transfer 53, 453",
+    needs_surface_tension=True,
+)
+def zhang_hibiki_mishima_2010(s: FlowState) -> Friction:
+    """Ff (1 + C/X + 1/X²), with C = 21 [1 − exp(−0.358/Co)].
+
+    Co is the capillary length over the diameter. 0.358 is the paper's constant for boiling, and
+    is kept where there is no heat, for which the paper has 0.142.
+
+    >>> round(zhang_hibiki_mishima_2010(FlowState(mass_flux=20.0))[0], 1)  # as in `fluids`
+    644.9
+    """
+    return _separated(s, 21 * (1 - exp(-0.358 / confinement(s))))
+
+
+@FRICTION.add(
     "qu-mudawar-2003",
     "Qu and Mudawar (2003), as in their 2005 paper, Table 1",
     fitted={"diameter": (349e-6, 349e-6), "mass_flux": (135, 402)},
@@ -287,6 +303,20 @@ def lockhart_martinelli_1949(s: FlowState) -> Friction:
     return _separated(s, 10.0 if laminar_vapor else 20.0)
 
 
+def _whole_flow(s: FlowState, gradient: float) -> Friction:
+    """The result of a closure built on Flo and Fgo, the whole flow as liquid and as vapor.
+
+    Most turn negative where Fgo is below about half of Flo, as for an oil. They are held at 0.
+    """
+    return max(gradient, 0.0), liquid_only_reynolds(s), vapor_only_reynolds(s)
+
+
+def _mixture_groups(s: FlowState) -> tuple[float, float]:
+    """The Froude and Weber numbers of the homogeneous mixture."""
+    v = mixture_volume(s)
+    return froude(s, v), weber(s, s.hydraulic_diameter) * s.liquid_density * v
+
+
 @FRICTION.add(
     "friedel-1979",
     "Friedel (1979), European Two-Phase Flow Group Meeting, Ispra, paper E2",
@@ -302,16 +332,14 @@ def friedel_1979(s: FlowState) -> Friction:
     >>> round(friedel_1979(FlowState(mass_flux=20.0))[0], 1)  # as in `fluids`
     1729.3
     """
-    x, d, v = s.quality, s.hydraulic_diameter, mixture_volume(s)
+    x = s.quality
     liquid, vapor = _alone(s, 1.0, 1.0)
     m = min(s.vapor_viscosity / s.liquid_viscosity, 1.0)
     e = (1 - x) ** 2 + x * x * vapor / liquid
     f = x**0.78 * (1 - x) ** 0.224
     h = density_ratio(s) ** -0.91 * m**0.19 * (1 - m) ** 0.7
-    froude = (s.mass_flux * v) ** 2 / (GRAVITY * d)
-    we = weber(s, d) * s.liquid_density * v
-    gradient = liquid * (e + 3.24 * f * h / (froude**0.0454 * we**0.035))
-    return gradient, liquid_only_reynolds(s), vapor_only_reynolds(s)
+    fr, we = _mixture_groups(s)
+    return _whole_flow(s, liquid * (e + 3.24 * f * h / (fr**0.0454 * we**0.035)))
 
 
 @FRICTION.add(
@@ -328,8 +356,82 @@ def muller_steinhagen_heck_1986(s: FlowState) -> Friction:
     x = s.quality
     liquid, vapor = _alone(s, 1.0, 1.0)
     gradient = (liquid + 2 * (vapor - liquid) * x) * (1 - x) ** (1 / 3) + vapor * x**3
-    # It turns negative where the vapor alone would lose less than half of what the liquid would.
-    return max(gradient, 0.0), liquid_only_reynolds(s), vapor_only_reynolds(s)
+    return _whole_flow(s, gradient)
+
+
+def _chisholm_form(s: FlowState, liquid: float, vapor: float, b: float) -> Friction:
+    """From the gradient `liquid` at x = 0 to `vapor` at x = 1, with a hump that grows with B."""
+    x = s.quality
+    return _whole_flow(s, liquid + (vapor - liquid) * (b * (x * (1 - x)) ** 0.875 + x**1.75))
+
+
+@FRICTION.add("chisholm-1973", "Chisholm (1973), Int. J. Heat Mass Transfer 16, 347")
+def chisholm_1973(s: FlowState) -> Friction:
+    """Flo {1 + (Γ² − 1) [B x^0.875 (1 − x)^0.875 + x^1.75]}, with Γ² = Fgo/Flo.
+
+        Γ ≤ 9.5    B = 4.8 up to G = 500, 2400/G up to 1900, and 55/√G beyond
+        Γ ≤ 28     B = 520/(Γ √G) up to G = 600, and 21/Γ beyond
+        beyond     B = 15000/(Γ² √G)
+
+    B jumps where Γ passes 9.5 or 28 as the pressure falls. The march does not stop at those two
+    jumps, and crosses them by shortening its steps.
+
+    >>> round(chisholm_1973(FlowState(mass_flux=20.0))[0], 1)  # as in `fluids`
+    262.4
+    """
+    liquid, vapor = _alone(s, 1.0, 1.0)
+    g, gamma = s.mass_flux, sqrt(vapor / liquid)
+    if gamma <= 9.5:
+        b = 2400 / max(g, 500.0) if g < 1900 else 55 / sqrt(g)
+    elif gamma <= 28:
+        b = (520 / sqrt(g) if g <= 600 else 21.0) / gamma
+    else:
+        b = 15_000 / (gamma * gamma * sqrt(g))
+    return _chisholm_form(s, liquid, vapor, b)
+
+
+@FRICTION.add(
+    "tran-2000",
+    "Tran, Chyu, Wambsganss and France (2000), Int. J. Multiphase Flow 26, 1739",
+    needs_surface_tension=True,
+    fitted={"diameter": (2.4e-3, 2.92e-3)},
+)
+def tran_2000(s: FlowState) -> Friction:
+    """Flo {1 + (4.3 Γ² − 1) [Co x^0.875 (1 − x)^0.875 + x^1.75]}, with Γ² = Fgo/Flo.
+
+    Co is the capillary length over the diameter. At x = 1 this is 4.3 times the vapor's own
+    gradient, so friction drops by that factor where the last liquid evaporates.
+
+    >>> round(tran_2000(FlowState(mass_flux=20.0))[0], 1)  # as in `fluids`
+    384.0
+    """
+    liquid, vapor = _alone(s, 1.0, 1.0)
+    return _chisholm_form(s, liquid, 4.3 * vapor, confinement(s))
+
+
+_XU_FANG_LOWEST_QUALITY = 1e-4
+
+
+@FRICTION.add(
+    "xu-fang-2013",
+    "Xu and Fang (2013), Nucl. Eng. Des. 263, 87; fitted to condensing flow",
+    needs_surface_tension=True,
+)
+def xu_fang_2013(s: FlowState) -> Friction:
+    """Fgo x³ + (1 − x^2.59)^0.632 [Flo + 2 x^1.17 (Fgo − Flo) + Flo K].
+
+    K = 0.00775 x^−0.475 Fr^0.535 We^0.188, with Fr and We of the homogeneous mixture. The paper's
+    K has no bound as x vanishes. Here it falls linearly from x = 1e-4 to nothing at x = 0.
+
+    >>> round(xu_fang_2013(FlowState(mass_flux=20.0))[0], 1)  # as in `fluids`
+    163.9
+    """
+    x = s.quality
+    liquid, vapor = _alone(s, 1.0, 1.0)
+    fr, we = _mixture_groups(s)
+    k = 0.00775 * x * max(x, _XU_FANG_LOWEST_QUALITY) ** -1.475 * fr**0.535 * we**0.188
+    wet = liquid * (1 + k) + 2 * x**1.17 * (vapor - liquid)
+    return _whole_flow(s, vapor * x**3 + (1 - x**2.59) ** 0.632 * wet)
 
 
 KAWAHARA_C = 0.24

@@ -5,11 +5,18 @@ from math import log, sqrt
 from hemflow._correlations.catalog import Family
 from hemflow._correlations.friction import PIN_RIG
 from hemflow._correlations.pins import kosar_peles_2006
-from hemflow._correlations.state import FlowState, density_ratio, liquid_reynolds
+from hemflow._correlations.state import (
+    GRAVITY,
+    FlowState,
+    density_ratio,
+    liquid_reynolds,
+    mixture_volume,
+)
 
 VOID = Family("void", "void fraction")
 
 _ZIVI_EXPONENT = 1 / 3
+_FAUSKE_EXPONENT = 1 / 2
 
 
 def _with_slip(s: FlowState, slip: float) -> float:
@@ -39,6 +46,21 @@ def zivi_1964(s: FlowState) -> float:
 
 
 @VOID.add(
+    "fauske-1961",
+    "Fauske (1961), Proc. Heat Transfer and Fluid Mechanics Institute, 79",
+    pins=None,
+    slip_exponent=_FAUSKE_EXPONENT,
+)
+def fauske_1961(s: FlowState) -> float:
+    """The slip ratio (ρf/ρg)^(1/2), which carries the least momentum.
+
+    >>> round(fauske_1961(FlowState()), 4)  # as in `fluids`
+    0.7179
+    """
+    return _with_slip(s, density_ratio(s) ** -_FAUSKE_EXPONENT)
+
+
+@VOID.add(
     "smith-1969",
     "Smith (1969), Proc. Inst. Mech. Eng. 184, 647",
     pins=None,
@@ -55,6 +77,28 @@ def smith_1969(s: FlowState) -> float:
     x, e = s.quality, 0.4
     drops = e * (1 - x)
     return _with_slip(s, e + (1 - e) * sqrt((x / density_ratio(s) + drops) / (x + drops)))
+
+
+@VOID.add(
+    "rouhani-axelsson-1970",
+    "Rouhani and Axelsson (1970), Int. J. Heat Mass Transfer 13, 383, as in Woldesemayat and "
+    "Ghajar (2007)",
+    needs_surface_tension=True,
+)
+def rouhani_axelsson_1970(s: FlowState) -> float:
+    """Drift flux: α = (x/ρg)/(C0 v + V/G), where v is the specific volume with no slip.
+
+        C0 = 1 + 0.2 (1 − x)        V = 1.18 (1 − x) [g σ (ρf − ρg)/ρf²]^0.25
+
+    Steiner's variant, which often goes by the same name, has 0.12 in place of 0.2.
+
+    >>> round(rouhani_axelsson_1970(FlowState()), 4)  # as `Rouhani_1` in `fluids`
+    0.8116
+    """
+    x = s.quality
+    buoyancy = GRAVITY * s.surface_tension * (s.liquid_density - s.vapor_density)
+    drift = 1.18 * (1 - x) * sqrt(sqrt(buoyancy) / s.liquid_density)
+    return x / s.vapor_density / ((1 + 0.2 * (1 - x)) * mixture_volume(s) + drift / s.mass_flux)
 
 
 @VOID.add(
