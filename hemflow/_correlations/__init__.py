@@ -4,6 +4,8 @@ Both drivers call these functions, and one of them compiles them, so they use on
 tuples and `math`. Friction factors are Fanning's.
 """
 
+# These two are imported because they add their members to BOILING.
+from hemflow._correlations import boiling_small_channels, boiling_tubes  # noqa: F401
 from hemflow._correlations.boiling import BOILING
 from hemflow._correlations.burnout import CHF, OTHER_LIMITS
 from hemflow._correlations.friction import FRICTION

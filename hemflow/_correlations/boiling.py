@@ -1,4 +1,7 @@
-"""The heat transfer coefficient of saturated boiling, in W/m²K."""
+"""The heat transfer coefficient of saturated boiling, in W/m²K.
+
+More members of the family are in `boiling_tubes` and `boiling_small_channels`.
+"""
 
 from math import exp, hypot, log10, sqrt
 
@@ -10,10 +13,15 @@ from hemflow._correlations.friction import (
     phase_gradients,
     pin_gradients,
 )
+from hemflow._correlations.groups import (
+    capillary_length,
+    inverse_martinelli,
+    turbulent_liquid_htc,
+    wet_quality,
+)
 from hemflow._correlations.pins import short_2002
-from hemflow._correlations.single_phase import developed_nusselt, dittus_boelter_1930
+from hemflow._correlations.single_phase import developed_nusselt
 from hemflow._correlations.state import (
-    GRAVITY,
     FlowState,
     boiling_number,
     density_ratio,
@@ -31,6 +39,13 @@ BOILING = Family("boiling", "heat transfer coefficient of saturated boiling")
 
 def _laminar_liquid(s: FlowState) -> float:
     return s.laminar_nusselt * s.liquid_conductivity / s.hydraulic_diameter
+
+
+def _convective_factor(s: FlowState, x: float) -> float:
+    """The convective term of `kim_mudawar_2013`, as a factor on the liquid's coefficient."""
+    bo, we = boiling_number(s) * s.heated_fraction, weber(s, s.hydraulic_diameter)
+    film = 3.5 * inverse_martinelli(s, x) ** 0.94 * sqrt(sqrt(density_ratio(s)))
+    return 5.2 * bo**0.08 * we**-0.54 + film
 
 
 @BOILING.add(
@@ -51,15 +66,12 @@ def kim_mudawar_2013(s: FlowState) -> float:
         nucleate      2345 (Bo PH/PF)^0.70 PR^0.38 (1 − x)^−0.51
         convective    5.2 (Bo PH/PF)^0.08 Wefo^−0.54 + 3.5 Xtt^−0.94 (ρg/ρf)^0.25
     """
-    x, d, r = s.quality, s.hydraulic_diameter, density_ratio(s)
+    x = s.quality
     if x >= 1:
         return 0.0
     bo = boiling_number(s) * s.heated_fraction
-    over_xtt = (s.vapor_viscosity / s.liquid_viscosity) ** 0.1 * (x / (1 - x)) ** 0.9 / sqrt(r)
     nucleate = 2345 * bo**0.70 * s.reduced_pressure**0.38 * (1 - x) ** -0.51
-    convective = 5.2 * bo**0.08 * weber(s, d) ** -0.54 + 3.5 * over_xtt**0.94 * sqrt(sqrt(r))
-    liquid = dittus_boelter_1930(liquid_reynolds(s), liquid_prandtl(s)) * s.liquid_conductivity / d
-    return hypot(nucleate, convective) * liquid
+    return hypot(nucleate, _convective_factor(s, x)) * turbulent_liquid_htc(s, x)
 
 
 _BUBBLY_END, _SLUG_END = 0.05, 0.55
@@ -111,6 +123,7 @@ def warrier_2002(s: FlowState) -> float:
     return (1 + 6 * bo ** (1 / 16) - 5.3 * (1 - 855 * bo) * s.quality**0.65) * _laminar_liquid(s)
 
 
+@BOILING.add("cooper-1984", "Cooper (1984), Inst. Chem. Eng. Symp. Ser. 86, 785")
 def cooper_1984(s: FlowState) -> float:
     """Nucleate pool boiling on a surface of 1 µm roughness.
 
@@ -121,6 +134,22 @@ def cooper_1984(s: FlowState) -> float:
     """
     p, grams = s.reduced_pressure, 1e3 * s.molar_mass
     return 55 * p**0.12 * (-log10(p)) ** -0.55 / sqrt(grams) * s.wall_flux**0.67
+
+
+@BOILING.add(
+    "cooper-kim-mudawar",
+    "hemflow's own combination of Cooper (1984) with the convective term of Kim and Mudawar (2013)",
+)
+def cooper_kim_mudawar(s: FlowState) -> float:
+    """`kim_mudawar_2013` with Cooper's pool boiling in place of its nucleate term.
+
+    h² = hCooper² + hconvective². It has no constant of its own, and no paper has assessed it.
+
+    >>> round(cooper_kim_mudawar(FlowState()))  # from its parts in `ht` and `fluids`
+    12189
+    """
+    x = wet_quality(s)
+    return hypot(cooper_1984(s), _convective_factor(s, x) * turbulent_liquid_htc(s, x))
 
 
 def _hausen_1943(s: FlowState, peclet: float, conductivity: float) -> float:
@@ -150,8 +179,7 @@ def bertsch_2009(s: FlowState) -> float:
     x = s.quality
     liquid = _hausen_1943(s, liquid_only_reynolds(s) * liquid_prandtl(s), s.liquid_conductivity)
     vapor = _hausen_1943(s, vapor_only_reynolds(s) * vapor_prandtl(s), s.vapor_conductivity)
-    capillary = sqrt(s.surface_tension / (GRAVITY * (s.liquid_density - s.vapor_density)))
-    enhancement = 1 + 80 * (x * x - x**6) * exp(-0.6 * capillary / s.hydraulic_diameter)
+    enhancement = 1 + 80 * (x * x - x**6) * exp(-0.6 * capillary_length(s) / s.hydraulic_diameter)
     return (1 - x) * cooper_1984(s) + ((1 - x) * liquid + x * vapor) * enhancement
 
 
