@@ -14,6 +14,8 @@ designs = hf.design_map(case, {"channel.width": sizes, "channel.wall": sizes})
 hf.plot.design_map(designs).savefig("design-map.png", dpi=150)
 hf.plot.trade_off(designs).savefig("trade-off.png", dpi=150)
 
+if not designs.best.any():
+    raise SystemExit("No design is feasible.")
 best = designs.isel(designs.best.argmax(...))
 print(f"Channels of {1e6 * best.channel_width:.0f} µm, walls of {1e6 * best.channel_wall:.0f} µm:")
 print(

@@ -8,7 +8,7 @@ import pytest
 from cases import ROOT, compiled
 
 import hemflow as hf
-from hemflow._flow.compiled import store
+from hemflow._compiled import store
 
 pytestmark = compiled
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -6,7 +6,7 @@ from copy import deepcopy
 from dataclasses import FrozenInstanceError
 from math import nan
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from hemflow._case.changes import as_table, changed
 from hemflow._case.closures import chosen_closures
@@ -25,7 +25,7 @@ from hemflow._case.sections import (
     Model,
     Plenums,
 )
-from hemflow._case.structure import LOADS, check_properties, check_structure
+from hemflow._case.structure import FLOWS, LOADS, check_properties, check_structure
 from hemflow._correlations.catalog import Correlation
 from hemflow._errors import InputError, nearest, shown
 from hemflow._fluids import Fluid, datasheet_fluid, get_fluid
@@ -54,7 +54,8 @@ class Case:
     heat: Heat | None
     limits: Limits | None
 
-    _values: dict[str, Any]  # every key that was given, by its dotted name
+    # `Details` says what these are.
+    _values: dict[str, Any]
     _fluid: Fluid
     _closures: dict[str, Correlation]
     _layout: dict[str, Any]
@@ -96,12 +97,10 @@ class Case:
         elif self.fluid.name is not None:
             state["_fluid"] = get_fluid(self.fluid.name)
 
-    def _check_keys(self) -> None:
+    def _check_keys(self, heated: bool = False) -> None:
         check_structure(self._values, [name for name in SECTIONS if getattr(self, name)])
         vars(self)["_closures"] = chosen_closures(self.model)
-        self._check_properties(any(self._values.get(key) for key in LOADS))
-
-    def _check_properties(self, heated: bool) -> None:
+        heated = heated or any(self._values.get(key) for key in LOADS)
         check_properties(self._values, self._fluid, self._closures, heated)
 
     def _lay_out(self, values: Mapping[str, Any], checks: Checks) -> dict[str, Any]:
@@ -156,6 +155,48 @@ class Case:
 
     def __repr__(self) -> str:
         return f"Case({', '.join(f'{name}={table!r}' for name, table in self.to_dict().items())})"
+
+
+class Details(NamedTuple):
+    """What the rest of the package may know of a case, beyond its sections."""
+
+    values: Mapping[str, Any]  # every key that was given, by its dotted name
+    fluid: Fluid
+    closures: Mapping[str, Correlation]  # by family, without those that the model leaves out
+    layout: Mapping[str, Any]  # the numbers that follow from the values; empty in a draft
+    sweep: Mapping[str, Any] | None
+
+
+def details(case: Case) -> Details:
+    own = vars(case)
+    return Details(case._values, case._fluid, case._closures, own.get("_layout", {}), case._sweep)
+
+
+def drafted(case: Case, changes: Mapping[str, Any]) -> Case:
+    """A changed copy whose keys have each been read. `check_keys` checks them against each other.
+
+    Its numbers are left unchecked, since a sweep lays out each of its points with others.
+    """
+    return case._draft(changes)
+
+
+def check_keys(draft: Case, *, heated: bool = False) -> None:
+    """Refuse keys that clash, and a fluid that lacks what the case needs, `heated` or as it is."""
+    draft._check_keys(heated)
+
+
+def lay_out_with(case: Case, values: Mapping[str, Any], checks: Checks) -> dict[str, Any]:
+    """The layout of a case with other values, any number of which may be an array."""
+    return case._lay_out(values, checks)
+
+
+def has_two_pressures(case: Case) -> bool:
+    """Whether the flow is to be found from the pressures."""
+    return not any(key in case._values for key in FLOWS)
+
+
+def has_own_function(case: Case) -> bool:
+    return any(map(callable, case._values.values()))
 
 
 def checked(case: object) -> Case:

@@ -17,7 +17,7 @@ def as_table(name: str, section: Any) -> dict[str, Any]:
     if name in ("fluid", "model") and isinstance(section, str):
         return {"name": section}
     if name == "fluid" and isinstance(section, Fluid):
-        return {"name": section.name}
+        return dict(section._keys)
     if not isinstance(section, Mapping):
         form = "a name or a table of keys" if name in ("fluid", "model") else "a table of keys"
         raise InputError(f"{name} = {shown(section)}: expected {form}.")

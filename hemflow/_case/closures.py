@@ -8,11 +8,11 @@ from numbers import Real
 from typing import Any
 
 from hemflow._case.sections import Model
-from hemflow._correlations import CHOICES
+from hemflow._correlations import CHOICES, FAMILIES
 from hemflow._correlations.catalog import Correlation
 from hemflow._correlations.state import FlowState
 from hemflow._errors import InputError, shown
-from hemflow._models import MODELS, PINS
+from hemflow._models import MODELS
 
 _RETURNS = {
     "friction": "a gradient in Pa/m, 0 or more",
@@ -62,27 +62,33 @@ def _own(key: str, function: Callable[..., Any]) -> Correlation:
     return Correlation(function_name(function), OwnFunction(key, function), "the user", pins=None)
 
 
+def _member(model_name: str, key: str, choice: str | float) -> Correlation:
+    family, pins = FAMILIES[key], MODELS[model_name].for_pins
+    member = family.members[choice if isinstance(choice, str) else "constant"]
+    if member.pins not in (None, pins):
+        fitting = [name for name, it in family.members.items() if it.pins in (None, pins)]
+        way_out = (
+            f"Choose from: {', '.join(fitting)}." if fitting != ["none"] else f"Drop model.{key}."
+        )
+        raise InputError(
+            f"model.{key} = {shown(choice)} is not for {'pin fins' if pins else 'plain channels'}. "
+            + way_out
+        )
+    return member
+
+
 def chosen_closures(section: Model) -> dict[str, Correlation]:
     """By their keys. A family in which the model has no closure is left out."""
     model = MODELS[section.name]
-    pins = model.liquid_law == PINS
+    own = {key: choice for key in CHOICES if (choice := getattr(section, key)) is not None}
+    for key in own.keys() & {"subcooled", "subcooled_htc"} if model.for_pins else ():
+        raise InputError(f"{model.name} has no subcooled regime. Drop model.{key}.")
     chosen = {}
-    for key, family in CHOICES.items():
-        choice = getattr(section, key)
-        choice = getattr(model, key) if choice is None else choice
-        if choice is None:
-            continue
-        if pins and key == "subcooled":
-            raise InputError(f"{model.name} has no subcooled regime. Drop model.subcooled.")
+    for key, choice in {**model.closures, **own}.items():
         if callable(choice):
             chosen[key] = _own(key, choice)
-            continue
-        chosen[key] = family.members[choice if isinstance(choice, str) else "constant"]
-        if chosen[key].pins not in (None, pins):
-            fitting = [name for name, it in family.members.items() if it.pins in (None, pins)]
-            raise InputError(
-                f"model.{key} = {shown(choice)} is not for "
-                f"{'pin fins' if pins else 'plain channels'}. "
-                + (f"Choose from: {', '.join(fitting)}." if fitting else f"Drop model.{key}.")
-            )
+        elif key not in own and choice != "none":
+            chosen[key] = FAMILIES[key].members[choice if isinstance(choice, str) else "constant"]
+        elif choice != "none":
+            chosen[key] = _member(model.name, key, choice)
     return chosen

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from hemflow._case.keys import KEYS, Number, unknown_key
 from hemflow._case.sections import CONSTANT_FRICTION, SECTIONS, choose, names_something
 from hemflow._errors import InputError, nearest, shown
+from hemflow._memory import require_memory
 from hemflow._reading.units import array_to_si, to_si
 
 MOST_POINTS = 100_000_000
@@ -101,4 +102,5 @@ def read_grid(grid: Mapping[str, Any]) -> dict[str, Axis]:
         raise InputError(
             f"The grid has {points:,} points, over the limit of 100 million. Take fewer values."
         )
+    require_memory(points, 8)
     return {key: read_axis(key, values) for key, values in axes.items()}

@@ -9,7 +9,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hemflow._case.records import Duct
 from hemflow._correlations import ducts
+from hemflow._correlations.fins import Fins
 from hemflow._errors import InputError
 from hemflow._fluids import Fluid
 
@@ -78,6 +80,12 @@ def _rectangular(v: Values) -> CrossSection:
     )
 
 
+def pins_per_row(v: Values) -> Any:
+    """As given, or else as many pitches as fit in the width."""
+    fitting = np.floor(v["channel.width"] / v["channel.transverse_pitch"] + _ROUNDING)
+    return v.get("channel.pins_per_row", fitting)
+
+
 def _pin_fin(v: Values, checks: Checks) -> CrossSection:
     """Staggered rows, every other one a pin short, as in Krishnamurthy and Peles (2008)."""
     w, h, d = v["channel.width"], v["channel.height"], v["channel.pin_diameter"]
@@ -90,10 +98,17 @@ def _pin_fin(v: Values, checks: Checks) -> CrossSection:
             f"and longitudinal_pitch {_mm(along)}. Make them thinner or the pitches larger."
         ),
     )
-    per_row = np.floor(w / across + _ROUNDING)
+    per_row = pins_per_row(v)
     checks.require(
         per_row >= 1,
         lambda: f"channel.transverse_pitch {_mm(across)} does not fit in channel.width {_mm(w)}.",
+    )
+    checks.require(
+        (per_row - 1) * across + d < w,
+        lambda: (
+            f"channel.pins_per_row = {per_row:g} at transverse_pitch {_mm(across)} do not fit in "
+            f"channel.width {_mm(w)}. Take fewer pins or a wider channel."
+        ),
     )
     # The paper's own 68 rows at 150 µm overrun its 1 cm by 2 %.
     checks.require(
@@ -106,7 +121,9 @@ def _pin_fin(v: Values, checks: Checks) -> CrossSection:
     pins = rows * np.maximum(per_row - 0.5, 1) / length
     sides = pins * pi * d * h
     heated = sides + w - pins * pi * d * d / 4
-    area = (w - per_row * d) * h
+    # What passes between two pins then parts into two diagonal gaps, which may be narrower still.
+    narrowing = np.maximum(across - d - 2 * (np.hypot(across / 2, along) - d), 0.0)
+    area = (w - per_row * d) * h * (1 - narrowing / (across - d))
     return CrossSection(w, h, area, d, heated, 1.0, d / h, nan, nan, sides / heated, h, 0.0)
 
 
@@ -211,8 +228,29 @@ def _check_temperatures(v: Values, fluid: Fluid, pressure: Any, checks: Checks) 
         )
 
 
+def is_lone_tube(v: Values) -> bool:
+    """Whether the channel is a tube that is heated through its own wall, and not cut in a base."""
+    all_round = v["channel.shape"] == "circular" or np.all(v.get("channel.heated_sides") == 4)
+    in_base = "base.width" in v or "base.thickness" in v
+    return bool(all_round) and "channel.wall" in v and not in_base
+
+
+def _walls(
+    v: Values, cut: CrossSection, count: Any, wall: Any, conductivity: Any
+) -> tuple[Fins, Any]:
+    """The solid as fins; or, for a lone tube, the resistance of its wall in m²K/W."""
+    # A pin's perimeter over its area is that of a wall half as thick as the pin.
+    thickness = cut.diameter / 2 if v["channel.shape"] == "pin-fin" else wall + cut.solid_width
+    factor = 2 * cut.fin_length**2 / (conductivity * np.where(thickness > 1e-12, thickness, nan))
+    lone = is_lone_tube(v) & (count == 1)
+    radius = cut.heated_perimeter / (2 * pi)
+    resistance = radius * np.log1p(wall / radius) / conductivity
+    factor = np.where(lone, 0.0, np.fmax(factor, 0.0))
+    return Fins(cut.fin_share, factor), np.where(lone, np.fmax(resistance, 0.0), 0.0)
+
+
 def lay_out(v: Values, fluid: Fluid, conductivity: Any, checks: Checks) -> dict[str, Any]:
-    """The derived numbers, named as the solver's problem names them."""
+    """The numbers that follow from a case's values."""
     shape, length = v["channel.shape"], v["channel.length"]
     if shape == "pin-fin":
         cut = _pin_fin(v, checks)
@@ -222,29 +260,31 @@ def lay_out(v: Values, fluid: Fluid, conductivity: Any, checks: Checks) -> dict[
     inlet, outlet = _pressures(v, fluid, checks)
     _check_temperatures(v, fluid, inlet if np.all(inlet == inlet) else outlet, checks)
 
-    # A pin's perimeter over its area is that of a wall half as thick as the pin.
-    thickness = cut.diameter / 2 if shape == "pin-fin" else wall + cut.solid_width
-    fin_factor = (
-        2 * cut.fin_length**2 / (conductivity * np.where(thickness > 1e-12, thickness, nan))
-    )
     flow_area, heated_area = count * cut.area, count * cut.heated_perimeter * length
     base_ratio = heated_area / (base_width * length)
     loads = v.get("heat.power", 0.0) / heated_area, v.get("heat.base_flux", 0.0) / base_ratio
+    fins, wall_resistance = _walls(v, cut, count, wall, conductivity)
+    duct = Duct(
+        area=cut.area,
+        diameter=cut.diameter,
+        heated_perimeter=cut.heated_perimeter,
+        heated_fraction=cut.heated_fraction,
+        aspect_ratio=cut.aspect_ratio,
+        laminar_friction=cut.laminar_friction,
+        laminar_nusselt=cut.laminar_nusselt,
+        is_round=shape == "circular",
+        length=length,
+        rows_per_length=v.get("channel.rows", nan) / length,
+        transverse_ratio=v.get("channel.transverse_pitch", nan) / cut.diameter,
+        longitudinal_ratio=v.get("channel.longitudinal_pitch", nan) / cut.diameter,
+        fins=fins,
+        wall_resistance=wall_resistance,
+        base_ratio=base_ratio,
+    )
     return {
         "count": count,
-        "area": cut.area,
-        "diameter": cut.diameter,
-        "heated_perimeter": cut.heated_perimeter,
-        "heated_fraction": cut.heated_fraction,
-        "aspect_ratio": cut.aspect_ratio,
-        "laminar_friction": cut.laminar_friction,
-        "laminar_nusselt": cut.laminar_nusselt,
-        "rows_per_length": v.get("channel.rows", nan) / length,
-        "transverse_ratio": v.get("channel.transverse_pitch", nan) / cut.diameter,
-        "longitudinal_ratio": v.get("channel.longitudinal_pitch", nan) / cut.diameter,
-        "fin_share": cut.fin_share,
-        "fin_factor": np.fmax(fin_factor, 0.0),
-        "base_ratio": base_ratio,
+        "duct": duct,
+        "flow_area": flow_area,
         "base_resistance": np.fmax(v.get("base.thickness", 0.0) / conductivity, 0.0),
         "area_ratio": _area_ratio(v, cut, count, checks),
         "mass_flux": v.get("flow.mass_flux", v.get("flow.mass_flow", nan) / flow_area),

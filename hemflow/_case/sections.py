@@ -11,7 +11,7 @@ from pydantic import ValidationInfo, field_validator
 
 from hemflow._case.keys import Number, Section
 from hemflow._case.materials import ALIASES, MATERIALS
-from hemflow._correlations import CHOICES
+from hemflow._correlations import CHOICES, OWN_FUNCTIONS
 from hemflow._correlations.catalog import squashed
 from hemflow._errors import InputError, nearest, shown
 from hemflow._fluids import get_fluid
@@ -29,6 +29,7 @@ SHAPES = {
         "transverse_pitch",
         "longitudinal_pitch",
         "rows",
+        "pins_per_row",
     ),
 }
 CONSTANT_FRICTION = Number("number", above=False, why="It is a Fanning friction factor.")
@@ -92,6 +93,13 @@ class Model(Section):
     boiling: Any = None
     subcooled: Any = None
     chf: Any = None
+    single_phase_friction: str | None = None
+    single_phase_htc: str | None = None
+    subcooled_htc: str | None = None
+    dry_wall: str | None = None
+    condensation: str | None = None
+    entrance: str | None = None
+    exit: str | None = None
     friction_scale: Annotated[float | None, Number("number", above=False)] = None
     htc_scale: Annotated[float | None, Number("number")] = None
 
@@ -105,7 +113,7 @@ class Model(Section):
     def _closure(cls, value: Any, info: ValidationInfo) -> Any:
         family = CHOICES[str(info.field_name)]
         key = f"model.{family.key}"
-        if callable(value):
+        if callable(value) and family.key in OWN_FUNCTIONS:
             return value
         if family.key == "friction" and not names_something(value):
             return CONSTANT_FRICTION.read(value, key)
@@ -115,8 +123,8 @@ class Model(Section):
         if found:
             return found.name
         # A paper's model lends its name to the closure that it uses.
-        lent = getattr(MODELS.get(str(value)), family.key, None)
-        if lent is None or value in ("homogeneous", "separated"):
+        lent = MODELS[value].closures[family.key] if str(value) in MODELS else "none"
+        if lent == "none" or value in ("homogeneous", "separated"):
             raise InputError(
                 f"{key} = {shown(value)} is not known. {nearest(value, family.members)}"
             )
@@ -149,6 +157,7 @@ class Channel(Section):
     transverse_pitch: Size = None
     longitudinal_pitch: Size = None
     rows: Count = None
+    pins_per_row: Count = None
 
     @field_validator("shape", mode="before")
     @classmethod

@@ -7,7 +7,7 @@ from hemflow._case.sections import SHAPES
 from hemflow._correlations.catalog import Correlation
 from hemflow._errors import InputError
 from hemflow._fluids import OVERRIDES, Fluid
-from hemflow._models import MODELS, PINS
+from hemflow._models import MODELS
 
 FLOWS = ("flow.mass_flow", "flow.volume_flow", "flow.mass_flux")
 INLET_STATES = ("flow.inlet_temperature", "flow.inlet_subcooling", "flow.inlet_quality")
@@ -15,6 +15,7 @@ LOADS = ("heat.power", "heat.base_flux", "heat.wall_flux")
 PRESSURES = ("flow.inlet_pressure", "flow.outlet_pressure")
 DROP = "flow.pressure_drop"
 SHAPE_KEYS = {f"channel.{name}" for names in SHAPES.values() for name in names}
+_OPTIONAL_SIZES = ("channel.heated_sides", "channel.pins_per_row")
 
 # Groups of keys that say the same thing in different ways.
 ALTERNATIVES = (
@@ -42,13 +43,11 @@ def _check_channel(values: Mapping[str, Any]) -> None:
             f"A {shape} channel would ignore {' and '.join(foreign)}. Drop that, or change "
             f"channel.shape; this shape takes {', '.join(SHAPES[shape])}."
         )
-    absent = [key for key in own if key not in values and key != "channel.heated_sides"]
+    absent = [key for key in own if key not in values and key not in _OPTIONAL_SIZES]
     if absent:
         raise InputError(f"A {shape} channel needs {' and '.join(absent)}. Add that.")
-    if (shape == "pin-fin") != (MODELS[model].liquid_law == PINS):
-        fitting = [
-            name for name, it in MODELS.items() if (it.liquid_law == PINS) == (shape == "pin-fin")
-        ]
+    if (shape == "pin-fin") != MODELS[model].for_pins:
+        fitting = [name for name, it in MODELS.items() if it.for_pins == (shape == "pin-fin")]
         raise InputError(
             f"model = {model!r} is not for channel.shape = {shape!r}. "
             f"Choose from: {', '.join(fitting)}."
@@ -102,7 +101,7 @@ def check_properties(
     needed = set(OVERRIDES) if heated else set()
     if closures["friction"].name != "constant" or not 0 < values.get("flow.inlet_quality", 0) < 1:
         needed |= {"liquid_viscosity", "vapor_viscosity"}
-    if closures["friction"].needs_surface_tension:
+    if closures["friction"].needs_surface_tension or closures["void"].needs_surface_tension:
         needed.add("surface_tension")
     missing = fluid.missing
     lacking = [f"fluid.{name}" for name in missing if name in needed]
@@ -112,7 +111,9 @@ def check_properties(
             f"{fluid.name} lacks a property that {values['model.name']} needs here. "
             f"Supply a constant with {' and '.join(lacking)}."
         )
-    if heated and "molar_mass" in missing and closures["boiling"].name == "bertsch-2009":
-        raise InputError(
-            f"bertsch-2009 needs the molar mass of {fluid.name}. Add molar_mass to fluid.table."
-        )
+    for closure in closures.values() if heated and "molar_mass" in missing else ():
+        if closure.needs_molar_mass:
+            raise InputError(
+                f"{closure.name} needs the molar mass of {fluid.name}. Add molar_mass to "
+                "fluid.table."
+            )

@@ -83,7 +83,7 @@ _LARGEST_MARTINELLI = 1e3
     "lee-mudawar-2005",
     "Lee and Mudawar (2005), as in Kim and Mudawar (2012), eq 38",
     fitted={"diameter": (349e-6, 349e-6), "mass_flux": (127, 654)},
-    breaks=(_BUBBLY_END, _SLUG_END),
+    traits={"low_break": _BUBBLY_END, "high_break": _SLUG_END},
 )
 def lee_mudawar_2005(s: FlowState) -> float:
     """Three ranges of quality, with jumps of up to tenfold between them.
@@ -123,7 +123,9 @@ def warrier_2002(s: FlowState) -> float:
     return (1 + 6 * bo ** (1 / 16) - 5.3 * (1 - 855 * bo) * s.quality**0.65) * _laminar_liquid(s)
 
 
-@BOILING.add("cooper-1984", "Cooper (1984), Inst. Chem. Eng. Symp. Ser. 86, 785")
+@BOILING.add(
+    "cooper-1984", "Cooper (1984), Inst. Chem. Eng. Symp. Ser. 86, 785", needs_molar_mass=True
+)
 def cooper_1984(s: FlowState) -> float:
     """Nucleate pool boiling on a surface of 1 µm roughness.
 
@@ -139,6 +141,7 @@ def cooper_1984(s: FlowState) -> float:
 @BOILING.add(
     "cooper-kim-mudawar",
     "hemflow's own combination of Cooper (1984) with the convective term of Kim and Mudawar (2013)",
+    needs_molar_mass=True,
 )
 def cooper_kim_mudawar(s: FlowState) -> float:
     """`kim_mudawar_2013` with Cooper's pool boiling in place of its nucleate term.
@@ -161,6 +164,7 @@ def _hausen_1943(s: FlowState, peclet: float, conductivity: float) -> float:
 @BOILING.add(
     "bertsch-2009",
     "Bertsch, Groll and Garimella (2009), Int. J. Heat Mass Transfer 52, 2110",
+    needs_molar_mass=True,
     fitted={
         "diameter": (0.16e-3, 2.92e-3),
         "mass_flux": (20, 3000),
@@ -210,7 +214,14 @@ def _across_pins(s: FlowState, c: float) -> float:
     if liquid == 0:
         return 0.0
     multiplier = chisholm_1967(liquid, vapor, c) / liquid
-    nusselt = multiplier**0.2475 * short_2002(s, liquid_reynolds(s), liquid_prandtl(s))
+    alone = short_2002(
+        liquid_reynolds(s),
+        liquid_prandtl(s),
+        s.transverse_ratio,
+        s.longitudinal_ratio,
+        s.aspect_ratio,
+    )
+    nusselt = multiplier**0.2475 * alone
     return nusselt * s.liquid_conductivity / s.hydraulic_diameter
 
 

@@ -1,9 +1,10 @@
 """Saturated boiling in mini- and micro-channels, in W/m²K: fits across fluids, and a slug model."""
 
-from math import hypot, log10, sqrt
+from math import hypot, sqrt
 
 from hemflow._correlations.boiling import BOILING
 from hemflow._correlations.groups import confinement
+from hemflow._correlations.single_phase import gnielinski_1976
 from hemflow._correlations.state import (
     FlowState,
     boiling_number,
@@ -16,14 +17,6 @@ from hemflow._correlations.state import (
     vapor_reynolds,
     weber,
 )
-
-
-def _gnielinski_1976(reynolds: float, prandtl: float) -> float:
-    """Nu of developed turbulent flow. It falls to 0 at Re = 1000, and is held there below."""
-    if reynolds <= 1000:
-        return 0.0
-    f = 0.125 / (1.82 * log10(reynolds) - 1.64) ** 2  # half of Fanning's factor
-    return f * (reynolds - 1000) * prandtl / (1 + 12.7 * sqrt(f) * (prandtl ** (2 / 3) - 1))
 
 
 @BOILING.add(
@@ -53,7 +46,7 @@ def kandlikar_balasubramanian_2004(s: FlowState) -> float:
     nucleate = 0.6683 * r**-0.1 * x**0.16 * (1 - x) ** 0.64 + 1058 * bubbles
     convective = 1.136 * r**-0.45 * x**0.72 * (1 - x) ** 0.08 + 667.2 * bubbles
     factor = nucleate if re < 100 else max(nucleate, convective)
-    turbulent = _gnielinski_1976(max(re, 3000.0), liquid_prandtl(s))
+    turbulent = gnielinski_1976(max(re, 3000.0), liquid_prandtl(s))
     share = min(max((re - 1600) / (3000 - 1600), 0.0), 1.0)
     nusselt = (1 - share) * s.laminar_nusselt + share * turbulent
     return factor * nusselt * s.liquid_conductivity / s.hydraulic_diameter
@@ -103,7 +96,7 @@ def _slug_nusselt(share: float, pair_length: float, reynolds: float, prandtl: fl
         return 0.0
     length = share * pair_length
     laminar = 0.91 * prandtl ** (1 / 3) * sqrt(reynolds / length)
-    turbulent = _gnielinski_1976(reynolds, prandtl) * (1 + length ** (-2 / 3))
+    turbulent = gnielinski_1976(reynolds, prandtl) * (1 + length ** (-2 / 3))
     return share * sqrt(hypot(laminar * laminar, turbulent * turbulent))
 
 

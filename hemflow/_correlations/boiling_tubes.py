@@ -89,6 +89,7 @@ def chen_1966(s: FlowState) -> float:
 @BOILING.add(
     "gungor-winterton-1986",
     "Gungor and Winterton (1986), Int. J. Heat Mass Transfer 29, 351",
+    needs_molar_mass=True,
     fitted={"diameter": (3e-3, 32e-3)},
 )
 def gungor_winterton_1986(s: FlowState) -> float:
@@ -113,7 +114,11 @@ def gungor_winterton_1986(s: FlowState) -> float:
     return enhancement * turbulent_liquid_htc(s, x) + suppression * cooper_1984(s)
 
 
-@BOILING.add("liu-winterton-1991", "Liu and Winterton (1991), Int. J. Heat Mass Transfer 34, 2759")
+@BOILING.add(
+    "liu-winterton-1991",
+    "Liu and Winterton (1991), Int. J. Heat Mass Transfer 34, 2759",
+    needs_molar_mass=True,
+)
 def liu_winterton_1991(s: FlowState) -> float:
     """h² = (F hlo)² + (S hCooper)², with hCooper at the wall superheat that carries the flux.
 

@@ -1,23 +1,22 @@
-"""Limits of boiling: critical heat flux, dryout and erosion.
+"""The critical heat flux (CHF): of a stable channel, and the premature one of parallel channels.
 
 A CHF closure gives the wall flux in W/m². Its state is saturation at the outlet pressure, and its
 `quality` is the inlet enthalpy as a quality at that pressure. A channel that is not round takes
 the diameter of its heated perimeter, which keeps each correlation's energy balance.
 """
 
-from math import inf
+from math import inf, nan
 
 from hemflow._correlations.catalog import Family
 from hemflow._correlations.state import (
     FlowState,
-    boiling_number,
     density_ratio,
     heated_diameter,
     weber,
 )
 
 CHF = Family("chf", "critical heat flux of a stable channel")
-OTHER_LIMITS = Family("other limits", "dryout, premature CHF and erosion")
+PREMATURE_CHF = Family("premature_chf", "premature critical heat flux of parallel channels")
 
 _UNIFORM = {"peak_ratio": (1.0, 1.0)}
 _HALL_MUDAWAR = "Hall and Mudawar (2000), Int. J. Heat Mass Transfer 43, 2605"
@@ -130,12 +129,13 @@ def bowers_mudawar_1994(s: FlowState) -> float:
     return _flux(s, 0.16 * weber(s, s.length) ** -0.19 * (s.length / heated_diameter(s)) ** -0.54)
 
 
-@OTHER_LIMITS.add(
-    "qu-mudawar-2004",
-    "Qu and Mudawar (2004), as in Kim and Mudawar (2017), eq 29",
-    fitted={"diameter": (0.341e-3, 2.54e-3), **_UNIFORM},
-)
-def qu_mudawar_2004(s: FlowState, diameter: float) -> float:
+@CHF.add("none", "no correlation", pins=None, traits={"has_chf": False})
+def none(s: FlowState) -> float:
+    """Burnout is not checked."""
+    return nan
+
+
+def qu_mudawar_flux(s: FlowState, diameter: float) -> float:
     """Premature CHF of parallel channels in which vapor flows back to the inlet plenum.
 
     Bo = 33.43 (ρg/ρf)^1.11 WeL^−0.21 (L/D)^−0.36, fitted to water and R113 near 1 bar.
@@ -144,38 +144,31 @@ def qu_mudawar_2004(s: FlowState, diameter: float) -> float:
     return _flux(s, 33.43 * groups * (s.length / diameter) ** -0.36)
 
 
-@OTHER_LIMITS.add(
-    "kim-mudawar-2013",
-    "Kim and Mudawar (2013), as in their 2017 paper, eq 27",
-    fitted={
-        "diameter": (0.51e-3, 6.0e-3),
-        "mass_flux": (29, 2303),
-        "reynolds": (125, 53_770),
-        "boiling_number": (0.31e-4, 44.3e-4),
-        "reduced_pressure": (0.005, 0.78),
-    },
+_QU_MUDAWAR = "Qu and Mudawar (2004), as in Kim and Mudawar (2017), eq 29"
+_HEAT_SINKS = {"diameter": (0.341e-3, 2.54e-3), "outlet_pressure": (1e5, 1.4e5), **_UNIFORM}
+
+
+@PREMATURE_CHF.add("qu-mudawar-2004", _QU_MUDAWAR, fitted=_HEAT_SINKS)
+def qu_mudawar_2004(s: FlowState) -> float:
+    """On the diameter of the heated perimeter, as its authors have it."""
+    return qu_mudawar_flux(s, heated_diameter(s))
+
+
+@PREMATURE_CHF.add(
+    "qu-mudawar-2004-parallel", _QU_MUDAWAR, fitted=_HEAT_SINKS, traits={"backflow_from": 2.0}
 )
-def kim_mudawar_2013(s: FlowState) -> float:
-    """The quality at which the film starts to dry, from the local state.
-
-    1.4 Wefo^0.03 PR^0.08 − 15 (Bo PH/PF)^0.15 Ca^0.35 (ρg/ρf)^0.06, with Ca = μf G/(ρf σ).
-    """
-    capillary = s.liquid_viscosity * s.mass_flux / (s.liquid_density * s.surface_tension)
-    bo = boiling_number(s) * s.heated_fraction
-    unheated = 1.4 * weber(s, s.hydraulic_diameter) ** 0.03 * s.reduced_pressure**0.08
-    return unheated - 15.0 * bo**0.15 * capillary**0.35 * density_ratio(s) ** 0.06
+def qu_mudawar_2004_parallel(s: FlowState) -> float:
+    """Only if there is more than one channel."""
+    return qu_mudawar_2004(s)
 
 
-@OTHER_LIMITS.add("frozen-flow", "Wallis (1969), as in Kim and Mudawar (2017), eq 31", pins=None)
-def frozen_flow(mass_flux: float, quality: float, dvf_dp: float, dvg_dp: float) -> float:
-    """G over the critical G of frozen homogeneous flow; 0 where there is no such limit."""
-    return mass_flux * max(-(quality * dvg_dp + (1 - quality) * dvf_dp), 0.0) ** 0.5
+@PREMATURE_CHF.add("qu-mudawar-2004-hydraulic", _QU_MUDAWAR, fitted=_HEAT_SINKS)
+def qu_mudawar_2004_hydraulic(s: FlowState) -> float:
+    """On the hydraulic diameter, as Kim and Mudawar (2017) have it."""
+    return qu_mudawar_flux(s, s.hydraulic_diameter)
 
 
-@OTHER_LIMITS.add("erosion", "Bowers and Mudawar (1994), eq 21 and Table 2", pins=None)
-def shear_ratio(mass_flux: float, volume: float, water_velocity: float) -> float:
-    """Wall shear over that of liquid at the highest velocity which the material stands.
-
-    That velocity is water's over the root of the specific gravity, so ρf Umax² is water's own.
-    """
-    return mass_flux * mass_flux * volume / (1000.0 * water_velocity * water_velocity)
+@PREMATURE_CHF.add("none", "no correlation", pins=None, traits={"backflow_from": inf})
+def no_backflow(s: FlowState) -> float:
+    """Backflow is not checked."""
+    return nan

@@ -22,10 +22,9 @@ class Correlation:
     # Whether it is for pin fins; None if it suits any shape.
     pins: bool | None = False
     needs_surface_tension: bool = False
-    # Qualities at which the formula jumps. The march stops there.
-    breaks: tuple[float, ...] = ()
-    # For a void fraction whose slip ratio is (ρf/ρg)^n: n. The march then has exact derivatives.
-    slip_exponent: float | None = None
+    needs_molar_mass: bool = False
+    # What the solver must know of it, by the names of the fields of `_case.records.Closures`.
+    traits: Mapping[str, Any] = field(default_factory=dict)
 
 
 # What a fitted range may bound: its words, and the unit and factor that it is shown with.
@@ -40,6 +39,9 @@ RANGED = {
     "reduced_pressure": ("reduced pressure", "", 1.0),
     "density_ratio": ("vapor/liquid density", "", 1.0),
     "reynolds": ("liquid-only Reynolds number", "", 1.0),
+    "phase_reynolds": ("Reynolds number", "", 1.0),
+    "prandtl": ("Prandtl number", "", 1.0),
+    "outlet_pressure": ("outlet pressure", " bar", 1e-5),
     "boiling_number": ("boiling number", "", 1.0),
     "quality": ("quality", "", 1.0),
     "inlet_quality": ("inlet quality", "", 1.0),
@@ -64,7 +66,10 @@ def squashed(name: str) -> str:
 
 @dataclass(frozen=True)
 class Family:
-    """The correlations that give one quantity."""
+    """The correlations that give one quantity. All take the same arguments.
+
+    A member named "none" is for a model that leaves the quantity out.
+    """
 
     key: str
     gives: str

@@ -1,7 +1,8 @@
 """The frictional pressure gradient of saturated flow.
 
-Each closure returns the gradient in Pa/m, then the two Reynolds numbers whose bands it reads from
-the state (0 for one that it does not use). The march watches those numbers, and stops at each jump.
+Each closure returns the gradient in Pa/m, then the Reynolds numbers of liquid and of vapor whose
+bands it reads from the state (0 for one that it does not use). The march watches those numbers, and
+stops at each jump.
 """
 
 from math import exp, inf, sqrt
@@ -9,10 +10,9 @@ from math import exp, inf, sqrt
 from hemflow._correlations.catalog import Family
 from hemflow._correlations.groups import confinement, froude, suratman
 from hemflow._correlations.pins import pin_gradient
-from hemflow._correlations.single_phase import LAMINAR_END, developed_gradient
+from hemflow._correlations.single_phase import LAMINAR_END, churchill_1977, developed_gradient
 from hemflow._correlations.state import (
-    LAMINAR,
-    UNSET,
+    Band,
     FlowState,
     boiling_number,
     density_ratio,
@@ -28,16 +28,22 @@ FRICTION = Family("friction", "frictional gradient of saturated flow")
 Friction = tuple[float, float, float]
 
 
+def _one_phase(s: FlowState, flux: float, density: float, viscosity: float, band: Band) -> float:
+    """The published smooth law, raised by roughness as much as Churchill's law is."""
+    d, f_re = s.hydraulic_diameter, s.laminar_friction
+    smooth = developed_gradient(flux, density, viscosity, d, f_re, band)
+    if s.relative_roughness == 0:
+        return smooth
+    re = flux * d / viscosity
+    return smooth * churchill_1977(re, s.relative_roughness, f_re) / churchill_1977(re, 0.0, f_re)
+
+
 def _alone(s: FlowState, liquid_share: float, vapor_share: float) -> tuple[float, float]:
     """The gradients of liquid and of vapor, each carrying its share of the flow by itself."""
-    g, d, f_re = s.mass_flux, s.hydraulic_diameter, s.laminar_friction
+    g = s.mass_flux
     return (
-        developed_gradient(
-            g * liquid_share, s.liquid_density, s.liquid_viscosity, d, f_re, s.first_band
-        ),
-        developed_gradient(
-            g * vapor_share, s.vapor_density, s.vapor_viscosity, d, f_re, s.second_band
-        ),
+        _one_phase(s, g * liquid_share, s.liquid_density, s.liquid_viscosity, s.liquid_band),
+        _one_phase(s, g * vapor_share, s.vapor_density, s.vapor_viscosity, s.vapor_band),
     )
 
 
@@ -67,17 +73,20 @@ def _separated(s: FlowState, c: float) -> Friction:
 
 def _laminar(s: FlowState) -> tuple[bool, bool]:
     """Whether the liquid, and whether the vapor, is laminar."""
-    if s.first_band == UNSET:
+    if s.liquid_band == Band.UNSET:
         return liquid_reynolds(s) < LAMINAR_END, vapor_reynolds(s) < LAMINAR_END
-    return s.first_band == LAMINAR, s.second_band == LAMINAR
+    return s.liquid_band == Band.LAMINAR, s.vapor_band == Band.LAMINAR
 
 
 def _mixture(s: FlowState, viscosity: float) -> Friction:
     """The mixture as one fluid of this viscosity."""
     g, d = s.mass_flux, s.hydraulic_diameter
     density = 1 / mixture_volume(s)
-    gradient = developed_gradient(g, density, viscosity, d, s.laminar_friction, s.first_band)
-    return gradient, g * d / viscosity, 0.0
+    reynolds = g * d / viscosity
+    if s.seamless_friction:
+        f_re = churchill_1977(reynolds, s.relative_roughness, s.laminar_friction)
+        return 2 * f_re / reynolds * g * g / (density * d), 0.0, 0.0
+    return _one_phase(s, g, density, viscosity, s.liquid_band), reynolds, 0.0
 
 
 def _volume_share(s: FlowState) -> float:
@@ -279,8 +288,10 @@ def qu_mudawar_2003(s: FlowState) -> Friction:
     Both phases are taken as laminar, always.
     """
     g, x, d, f_re = s.mass_flux, s.quality, s.hydraulic_diameter, s.laminar_friction
-    liquid = developed_gradient(g * (1 - x), s.liquid_density, s.liquid_viscosity, d, f_re, LAMINAR)
-    vapor = developed_gradient(g * x, s.vapor_density, s.vapor_viscosity, d, f_re, LAMINAR)
+    liquid = developed_gradient(
+        g * (1 - x), s.liquid_density, s.liquid_viscosity, d, f_re, Band.LAMINAR
+    )
+    vapor = developed_gradient(g * x, s.vapor_density, s.vapor_viscosity, d, f_re, Band.LAMINAR)
     return chisholm_1967(liquid, vapor, _mishima_hibiki_c(s) * (0.00418 * g + 0.0613)), 0.0, 0.0
 
 

@@ -3,14 +3,13 @@
 The mass flux is on the smallest area, and Reynolds numbers are on the pin's diameter.
 """
 
-from hemflow._correlations.single_phase import SINGLE_PHASE
 from hemflow._correlations.state import FlowState
 
 PIN_LAMINAR_END = 100.0
-_PAPER = "as in Krishnamurthy and Peles (2008)"
+# The pins of that paper, and the highest Reynolds number of its liquid.
+LIQUID_RIG = {"diameter": (100e-6, 100e-6), "phase_reynolds": (0, 300)}
 
 
-@SINGLE_PHASE.add("kosar-peles-2006", f"Koşar and Peles (2006), {_PAPER}, eqs 16 and 21", pins=True)
 def kosar_peles_2006(reynolds: float) -> float:
     """The loss coefficient of one row, in velocity heads."""
     return 63.246 * reynolds**-0.7797
@@ -29,8 +28,12 @@ def kosar_peles_nusselt(reynolds: float, prandtl: float) -> float:
     return 0.0423 * reynolds**0.99 * prandtl**0.21
 
 
-@SINGLE_PHASE.add("short-2002", f"Short, Raad and Price (2002), {_PAPER}, eq 28", pins=True)
-def short_2002(s: FlowState, reynolds: float, prandtl: float) -> float:
-    """Nu for Re > 100. Eq 28 lacks the Prandtl number, which is taken from eq 43."""
-    shape = s.transverse_ratio**0.16 * s.longitudinal_ratio**0.2 * s.aspect_ratio**0.11
+def short_2002(
+    reynolds: float, prandtl: float, transverse: float, longitudinal: float, aspect_ratio: float
+) -> float:
+    """Nu for Re > 100, from the two pitches and the height, each over the pin's diameter.
+
+    `aspect_ratio` is the inverse of the last. Eq 28 lacks the Prandtl number of eq 43.
+    """
+    shape = transverse**0.16 * longitudinal**0.2 * aspect_ratio**0.11
     return 0.76 * shape * reynolds**0.33 * prandtl**0.333

@@ -1,55 +1,68 @@
-"""Friction and heat transfer of a liquid or a vapor flowing alone.
+"""The formulas for a liquid or a vapor flowing alone, which `phase_friction` and `phase_heat` join.
 
 `length` is always a distance from the entrance over the hydraulic diameter. The developing-flow
 laws give the drop over that whole length, in velocity heads (G² v/2).
 """
 
-from math import sqrt
+from math import log, log10, sqrt
 
-from hemflow._correlations.catalog import Family
-from hemflow._correlations.state import LAMINAR, TRANSITIONAL, TURBULENT, UNSET
-
-SINGLE_PHASE = Family("single-phase", "friction and heat transfer of liquid or vapor")
+from hemflow._correlations.state import Band
 
 LAMINAR_END = 2000.0
 BLASIUS_END = 20_000.0
 
 
-def band_of(reynolds: float, laminar_end: float) -> int:
+def band_of(reynolds: float, laminar_end: float) -> Band:
     if reynolds < laminar_end:
-        return LAMINAR
-    return TRANSITIONAL if reynolds < BLASIUS_END else TURBULENT
+        return Band.LAMINAR
+    return Band.TRANSITIONAL if reynolds < BLASIUS_END else Band.TURBULENT
 
 
 def blasius_1913(reynolds: float) -> float:
     return 0.079 / sqrt(sqrt(reynolds))
 
 
-@SINGLE_PHASE.add("fully-developed", "Kim and Mudawar (2017), eqs 13 and 15")
-def friction_times_reynolds(reynolds: float, laminar_friction: float, band: int) -> float:
+def friction_times_reynolds(reynolds: float, laminar_friction: float, band: Band) -> float:
     """f Re of fully developed flow in a smooth channel; unlike f, it is finite at no flow.
 
-    >>> round(friction_times_reynolds(1e4, 16.0, UNSET) / 1e4, 6)
+    >>> round(friction_times_reynolds(1e4, 16.0, Band.UNSET) / 1e4, 6)
     0.0079
     """
-    if band == UNSET:
+    if band == Band.UNSET:
         band = band_of(reynolds, LAMINAR_END)
-    if band == LAMINAR or reynolds <= 0:
+    if band == Band.LAMINAR or reynolds <= 0:
         return laminar_friction
-    if band == TRANSITIONAL:
+    if band == Band.TRANSITIONAL:
         return blasius_1913(reynolds) * reynolds
     return 0.046 * reynolds**0.8
 
 
+def churchill_1977(reynolds: float, relative_roughness: float, laminar_friction: float) -> float:
+    """f Re of fully developed flow, at any Reynolds number and roughness, with no jump.
+
+        f = 2 [(8/Re)^12 + (A + B)^−1.5]^(1/12)        B = (37530/Re)^16
+        A = {2.457 ln[(7/Re)^0.9 + 0.27 ε/D]}^16
+
+    A duct that is not round takes its own laminar f Re in place of the 16 that 8/Re stands for.
+
+    >>> round(4 * churchill_1977(1e5, 1e-4, 16.0) / 1e5, 6)  # as in `fluids`
+    0.018463
+    """
+    if reynolds < 500:  # the other term is then below the last digit
+        return laminar_friction
+    a = (2.457 * log((7 / reynolds) ** 0.9 + 0.27 * relative_roughness)) ** 16
+    turbulent = 2 * reynolds / sqrt(sqrt(sqrt(a + (37_530 / reynolds) ** 16)))
+    return (laminar_friction**12 + turbulent**12) ** (1 / 12)
+
+
 def developed_gradient(
-    flux: float, density: float, viscosity: float, diameter: float, laminar: float, band: int
+    flux: float, density: float, viscosity: float, diameter: float, laminar: float, band: Band
 ) -> float:
     """2 f G²/(ρ D), in Pa/m. `laminar` is the channel's f Re."""
     f_re = friction_times_reynolds(flux * diameter / viscosity, laminar, band)
     return 2 * f_re * viscosity * flux / (density * diameter * diameter)
 
 
-@SINGLE_PHASE.add("flat-plate", "Bowers and Mudawar (1994), eq 10, after Blasius")
 def flat_plate(length: float, reynolds: float) -> float:
     """Laminar entrance: ΔP = 2.66 G^1.5 (μ z)^0.5/(ρ D)."""
     return 2 * 2.66 * sqrt(length / reynolds)
@@ -66,7 +79,6 @@ def incremental_drop(aspect_ratio: float) -> float:
     return 0.6740 + 1.2501 * b + 0.3417 * b * b - 0.8358 * b * b * b
 
 
-@SINGLE_PHASE.add("shah-1978", "Shah and London (1978), as in Qu and Mudawar (2005), Table 1")
 def shah_1978(length: float, reynolds: float, laminar: float, aspect_ratio: float) -> float:
     """Laminar entrance of a rectangular duct."""
     b = min(aspect_ratio, 1 / aspect_ratio)
@@ -83,12 +95,18 @@ def shah_entrance_length(reynolds: float, aspect_ratio: float) -> float:
     return (0.06 + 0.07 * b - 0.04 * b * b) * reynolds
 
 
-@SINGLE_PHASE.add("copeland-1995", "Copeland (1995), as in Kim and Mudawar (2012), eqs 11 and 31")
 def copeland_1995(length: float, reynolds: float, laminar: float) -> float:
     """Laminar flow, from the entrance to any length."""
     z = length / reynolds
     near = 3.2 * z**-0.57
     return 4 * z * sqrt(near * near + laminar * laminar)
+
+
+def copeland_gradient(length: float, reynolds: float, laminar: float) -> float:
+    """The slope of `copeland_1995` in the length."""
+    z = length / reynolds
+    near = 3.2 * 3.2 * z**-1.14
+    return 4 / reynolds * (0.43 * near + laminar * laminar) / sqrt(near + laminar * laminar)
 
 
 def copeland_nusselt(length: float, reynolds: float, prandtl: float, developed: float) -> float:
@@ -107,7 +125,6 @@ def zhi_qing_entrance_length(reynolds: float) -> float:
     return _zhi_qing_length(1.0) * sqrt(sqrt(reynolds))
 
 
-@SINGLE_PHASE.add("zhi-qing-1982", "Zhi-qing (1982), as in Kim and Mudawar (2012), eqs 13 to 16")
 def zhi_qing_1982(length: float, reynolds: float) -> float:
     """Turbulent entrance. The 2012 paper's exponent 1/25 of δ⁺ is a misprint of 1.25.
 
@@ -132,13 +149,19 @@ def zhi_qing_1982(length: float, reynolds: float) -> float:
     return e * (2 - e) / ((1 - e) * (1 - e))
 
 
-@SINGLE_PHASE.add("dittus-boelter-1930", "Dittus and Boelter (1930)")
 def dittus_boelter_1930(reynolds: float, prandtl: float) -> float:
     """Nu of fully developed turbulent flow."""
     return 0.023 * reynolds**0.8 * prandtl**0.4
 
 
-@SINGLE_PHASE.add("al-arabi-1982", "Al-Arabi (1982), as in Kim and Mudawar (2012), eq 33")
+def gnielinski_1976(reynolds: float, prandtl: float) -> float:
+    """Nu of developed turbulent flow. It falls to 0 at Re = 1000, and is held there below."""
+    if reynolds <= 1000:
+        return 0.0
+    f = 0.125 / (1.82 * log10(reynolds) - 1.64) ** 2  # half of Fanning's factor
+    return f * (reynolds - 1000) * prandtl / (1 + 12.7 * sqrt(f) * (prandtl ** (2 / 3) - 1))
+
+
 def al_arabi_1982(length: float, reynolds: float, prandtl: float) -> float:
     """Local Nu of turbulent flow, from the start of heating."""
     entrance = length**-0.9 / (10 * prandtl ** (1 / 6)) * (0.68 + 3000 / reynolds**0.81)

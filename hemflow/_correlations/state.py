@@ -1,13 +1,22 @@
-"""The local state that a two-phase closure is given, and its dimensionless groups."""
+"""The local state that a closure is given, and its dimensionless groups."""
 
+from enum import IntEnum
 from math import nan
 from typing import NamedTuple
 
 GRAVITY = 9.80665
 
-# Which friction law a Reynolds number falls under. The march holds a band until an event ends it,
-# so that no step straddles a jump; UNSET lets the Reynolds number decide.
-UNSET, LAMINAR, TRANSITIONAL, TURBULENT = -1, 0, 1, 2
+
+class Band(IntEnum):
+    """Which law a Reynolds number falls under, where the laws jump from one to the next.
+
+    The march holds a band until an event ends it, so that no step straddles a jump.
+    """
+
+    UNSET = -1  # the Reynolds number decides
+    LAMINAR = 0
+    TRANSITIONAL = 1
+    TURBULENT = 2
 
 
 class FlowState(NamedTuple):
@@ -44,10 +53,31 @@ class FlowState(NamedTuple):
     rows_per_length: float = nan
     transverse_ratio: float = nan  # pitch over pin diameter
     longitudinal_ratio: float = nan
-    first_band: int = UNSET
-    second_band: int = UNSET
+    liquid_band: Band = Band.UNSET  # of the liquid, or of the mixture taken as one fluid
+    vapor_band: Band = Band.UNSET
     saturation_temperature: float = 299.86
     inclination: float = 0.0  # degrees from level
+    relative_roughness: float = 0.0
+    seamless_friction: bool = False  # a mixture taken as one fluid follows Churchill's law
+
+
+class PhaseState(NamedTuple):
+    """Liquid or vapor flowing alone, as a single-phase closure is given it."""
+
+    reynolds: float = 1000.0
+    prandtl: float = 3.4
+    length: float = 50.0  # in diameters from the entrance; for heat, from where the heat starts
+    band: Band = Band.LAMINAR
+    developed: bool = False  # past the entrance length that the friction closure gave
+    is_vapor: bool = False
+    is_round: bool = True
+    aspect_ratio: float = 1.0
+    laminar_friction: float = 16.0
+    laminar_nusselt: float = 48 / 11
+    relative_roughness: float = 0.0
+    rows_per_diameter: float = nan  # of pins
+    transverse_ratio: float = nan
+    longitudinal_ratio: float = nan
 
 
 def liquid_only_reynolds(s: FlowState) -> float:

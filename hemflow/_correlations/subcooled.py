@@ -1,19 +1,18 @@
-"""Subcooled boiling: where it starts, and what it does to friction and heat transfer.
+"""What subcooled boiling does to the pressure drop.
 
-A friction closure gives the drop since the onset over the drop of unheated liquid. Its `jakob` is
+A closure gives the drop since the onset over the drop of unheated liquid. Its `jakob` is
 Ja* = cp ΔTsub/hfg at the inlet, and `progress` is Lsc/Lsat: 0 at the onset and 1 at saturation.
 """
 
-from math import exp, sqrt
+from math import exp
 
 from hemflow._correlations.catalog import Family
-from hemflow._correlations.state import FlowState, boiling_number, density_ratio, weber
+from hemflow._correlations.state import FlowState, boiling_number, density_ratio
 
 SUBCOOLED = Family("subcooled", "pressure drop of subcooled boiling")
-ONSET = Family("subcooled heat transfer", "onset and heat transfer of subcooled boiling")
 
 LOWEST_FITTED_JAKOB = 0.65
-_HFE_RIG = {
+HFE_RIG = {
     "diameter": (175e-6, 416e-6),
     "length_ratio": (24, 57),
     "aspect_ratio": (0.23, 0.41),
@@ -23,29 +22,12 @@ _HFE_RIG = {
 _TABLE_2 = "as in Kim and Mudawar (2012), Table 2"
 
 
-@ONSET.add("sato-matsumura-1963", "Sato and Matsumura (1963), as in Kim and Mudawar (2012), eq 17")
-def sato_matsumura_1963(s: FlowState, saturation_temperature: float) -> float:
-    """The wall superheat at which boiling starts, in K: √[8 σ Tsat q/(kf hfg ρg)]."""
-    vapor = s.liquid_conductivity * s.latent_heat * s.vapor_density
-    return sqrt(8 * s.surface_tension * saturation_temperature * s.wall_flux / vapor)
-
-
-@ONSET.add(
-    "lee-mudawar-2008",
-    "Lee and Mudawar (2008), as in Kim and Mudawar (2012), eq 35",
-    fitted=_HFE_RIG,
+@SUBCOOLED.add(
+    "kim-mudawar-2012",
+    "Kim and Mudawar (2012), eq 3",
+    fitted=HFE_RIG,
+    traits={"least_jakob": LOWEST_FITTED_JAKOB},
 )
-def lee_mudawar_2008(s: FlowState, jakob: float, base_flux: float) -> float:
-    """Nu over that of the liquid alone: 90 Bo*^0.9 Ja*^−0.98 We*^0.15 β^0.42.
-
-    Bo* is on the base flux, and We* on ρf − ρg. Boiling cannot cool less, so it is at least 1.
-    """
-    bo = base_flux / (s.mass_flux * s.latent_heat)
-    we = weber(s, s.hydraulic_diameter) / (1 - density_ratio(s))
-    return max(90.0 * bo**0.9 * jakob**-0.98 * we**0.15 * s.aspect_ratio**0.42, 1.0)
-
-
-@SUBCOOLED.add("kim-mudawar-2012", "Kim and Mudawar (2012), eq 3", fitted=_HFE_RIG)
 def kim_mudawar_2012(s: FlowState, jakob: float, progress: float) -> float:
     """20.73 Ja*^−0.98 β^0.42 (L/D)^−0.54 Lsc/Lsat."""
     slenderness = s.length / s.hydraulic_diameter
@@ -123,3 +105,9 @@ def tong_1997(s: FlowState, jakob: float, progress: float) -> float:
     """
     short = s.length / s.hydraulic_diameter < 37.5
     return progress**1.3 * exp(progress + (1.35 if short else 0.4))
+
+
+@SUBCOOLED.add("none", "no correlation", pins=None, traits={"subcooled_ratio": False})
+def none(s: FlowState, jakob: float, progress: float) -> float:
+    """Friction stays that of the liquid."""
+    return 1.0

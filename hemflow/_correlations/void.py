@@ -23,7 +23,9 @@ def _with_slip(s: FlowState, slip: float) -> float:
     return s.quality / (s.quality + (1 - s.quality) * density_ratio(s) * slip)
 
 
-@VOID.add("homogeneous", "Bowers and Mudawar (1994), eq 17", pins=None, slip_exponent=0.0)
+@VOID.add(
+    "homogeneous", "Bowers and Mudawar (1994), eq 17", pins=None, traits={"slip_exponent": 0.0}
+)
 def homogeneous(s: FlowState) -> float:
     """No slip: α = 1/[1 + (ρg/ρf) (1 − x)/x].
 
@@ -34,7 +36,10 @@ def homogeneous(s: FlowState) -> float:
 
 
 @VOID.add(
-    "zivi-1964", "Zivi (1964), J. Heat Transfer 86, 247", pins=None, slip_exponent=_ZIVI_EXPONENT
+    "zivi-1964",
+    "Zivi (1964), J. Heat Transfer 86, 247",
+    pins=None,
+    traits={"slip_exponent": _ZIVI_EXPONENT},
 )
 def zivi_1964(s: FlowState) -> float:
     """The slip ratio (ρf/ρg)^(1/3), which carries the least kinetic energy.
@@ -49,7 +54,7 @@ def zivi_1964(s: FlowState) -> float:
     "fauske-1961",
     "Fauske (1961), Proc. Heat Transfer and Fluid Mechanics Institute, 79",
     pins=None,
-    slip_exponent=_FAUSKE_EXPONENT,
+    traits={"slip_exponent": _FAUSKE_EXPONENT},
 )
 def fauske_1961(s: FlowState) -> float:
     """The slip ratio (ρf/ρg)^(1/2), which carries the least momentum.

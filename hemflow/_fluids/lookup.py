@@ -10,7 +10,8 @@ from saturation, so no cell straddles the dome and cells are smallest next to it
 """
 
 import math
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 # The header, at the start of `Table.data`.
 POLE = 0  # the Pc of the coordinate u
@@ -49,13 +50,18 @@ _PAST_EDGE = 0.02
 # means saturated liquid, and must not turn into vapor by rounding.
 AT_SATURATION = 1e-6
 
+# An array, or a memoryview of one. NumPy's arrays are not typed as sequences.
+if TYPE_CHECKING:
+    Numbers = Any
+else:
+    Numbers = Sequence[float]
 _Weights = tuple[float, float, float, float]
 
 
 class Table(NamedTuple):
     """A fluid's splines, and the constants that replace any of them (NaN where none does)."""
 
-    data: Any  # a flat float64 array, or a memoryview of one
+    data: Numbers  # flat; in Python a memoryview is fastest
     liquid_viscosity: float
     vapor_viscosity: float
     liquid_conductivity: float
@@ -151,6 +157,25 @@ def saturation(table: Table, pressure: float) -> Saturation:
     )
 
 
+def bubble_pressure(table: Table, temperature: float) -> float:
+    """The pressure at which liquid at a temperature starts to boil; NaN outside the table."""
+    low, pressure = pressure_range(table)
+    sat = saturation(table, pressure)
+    if not saturation(table, low).temperature <= temperature <= sat.temperature:
+        return math.nan
+    # ln P is nearly a straight line in 1/T, so secants from the two ends soon converge.
+    before = saturation(table, low)
+    for _ in range(30):
+        if abs(sat.temperature - temperature) < 1e-12 * temperature:
+            break
+        slope = math.log(sat.pressure / before.pressure) / (
+            1 / sat.temperature - 1 / before.temperature
+        )
+        pressure = sat.pressure * math.exp(slope * (1 / temperature - 1 / sat.temperature))
+        before, sat = sat, saturation(table, pressure)
+    return pressure
+
+
 def liquid(table: Table, sat: Saturation, x: float) -> Phase:
     """Liquid at the pressure of `sat` and an equilibrium quality at or below 0."""
     return _phase(
@@ -206,7 +231,7 @@ def quality_at(table: Table, sat: Saturation, temperature: float) -> float:
     return (temperature - sat.temperature) / (sat.dew_temperature - sat.temperature)
 
 
-def _along(data: Any, pressure: float) -> float:
+def _along(data: Numbers, pressure: float) -> float:
     """The place of a pressure on the grid, from 0 to 1."""
     return (math.log(pressure / (data[POLE] - pressure)) - data[FIRST_U]) / data[U_SPAN]
 
@@ -235,14 +260,14 @@ def _weights(t: float) -> _Weights:
     )
 
 
-def _row(data: Any, pressure: float) -> tuple[int, _Weights]:
+def _row(data: Numbers, pressure: float) -> tuple[int, _Weights]:
     # Held at the low end, where the liquid's table narrows to nothing at the triple point.
     along = _along(data, pressure)
     row, t = _locate(along if along > 0.0 else 0.0, PRESSURE_CELLS)
     return row, _weights(t)
 
 
-def _edge(data: Any, i: int, across: _Weights) -> float:
+def _edge(data: Numbers, i: int, across: _Weights) -> float:
     a, b, c, d = across
     return a * data[i] + b * data[i + 1] + c * data[i + 2] + d * data[i + 3]
 
@@ -253,7 +278,7 @@ def _depth(distance: float, scale: float) -> float:
     return (distance if distance > -_INTO_DOME else -_INTO_DOME) / scale
 
 
-def _surface(data: Any, i: int, across: _Weights, down: _Weights) -> float:
+def _surface(data: Numbers, i: int, across: _Weights, down: _Weights) -> float:
     """One field of a liquid or vapor table, from the 4 by 4 coefficients that start at `i`."""
     a, b, c, d = down
     total = 0.0
@@ -265,7 +290,7 @@ def _surface(data: Any, i: int, across: _Weights, down: _Weights) -> float:
 
 
 def _phase(
-    data: Any,
+    data: Numbers,
     start: int,
     pressure: float,
     depth: float,
@@ -298,7 +323,7 @@ def _phase(
     return Phase(temperature, volume, dv_dh, dv_dp, heat_capacity, viscosity, conductivity)
 
 
-def _distance(data: Any, start: int, scale: float, pressure: float, ratio: float) -> float:
+def _distance(data: Numbers, start: int, scale: float, pressure: float, ratio: float) -> float:
     """The distance in quality at which the temperature is `ratio` times the saturated one."""
     target = math.log(min(max(ratio, 1e-6), 1e6))
     if target == 0.0:

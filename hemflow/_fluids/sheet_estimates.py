@@ -8,8 +8,8 @@ import functools
 
 import numpy as np
 
-from hemflow._fluids import get_fluid
 from hemflow._fluids.lookup import Saturation
+from hemflow._fluids.named import get_fluid
 from hemflow._fluids.sheet_checks import Rows
 from hemflow._fluids.tabulate import Array
 

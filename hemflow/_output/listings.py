@@ -33,10 +33,11 @@ def show_fluids(rows: Iterable[Mapping[str, Any]]) -> None:
 
 
 def model_facts() -> dict[str, Any]:
-    keys = ("summary", "friction", "void", "boiling", "subcooled", "chf")
     return {
         "models": {
-            name: {key: getattr(model, key) for key in keys} for name, model in MODELS.items()
+            name: {"summary": model.summary}
+            | {key: None if it == "none" else it for key, it in model.closures.items()}
+            for name, model in MODELS.items()
         },
         "correlations": {
             family.key: {
@@ -49,7 +50,7 @@ def model_facts() -> dict[str, Any]:
                 }
                 for name, member in family.members.items()
             }
-            for family in FAMILIES
+            for family in FAMILIES.values()
         },
     }
 
@@ -61,7 +62,7 @@ def show_models() -> None:
         say(name, "cyan", "  ")
         say(model.pop("summary"), indent="      ")
         say(", ".join(f"{key} = {value}" for key, value in model.items() if value), indent="      ")
-    for family in FAMILIES:
+    for family in FAMILIES.values():
         say()
         key = f" (model.{family.key})" if family.key in CHOICES else ""
         say(f"{family.gives[0].upper()}{family.gives[1:]}{key}", "bold")

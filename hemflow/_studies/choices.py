@@ -9,7 +9,7 @@ from hemflow._case.changes import as_table
 from hemflow._case.closures import function_name
 from hemflow._case.sections import SECTIONS, Model
 from hemflow._errors import InputError
-from hemflow._models import MODELS, PINS
+from hemflow._models import MODELS
 
 
 def label(key: str, choice: Any) -> str:
@@ -52,7 +52,7 @@ def _model_list(case: Case, models: Any) -> list[Any]:
     """The models to try: by default, every one that is for the case's shape."""
     if models is None:
         pins = case.channel.shape == "pin-fin"
-        return [name for name, model in MODELS.items() if (model.liquid_law == PINS) == pins]
+        return [name for name, model in MODELS.items() if model.for_pins == pins]
     one = isinstance(models, str | Mapping | Model) or not isinstance(models, Iterable)
     chosen = [models] if one else [str(it) if isinstance(it, str) else it for it in models]
     if not chosen:

@@ -8,12 +8,12 @@ import xarray as xr
 
 from hemflow._case import Case
 from hemflow._case.case import checked
-from hemflow._flow.problem import Question
+from hemflow._case.records import Question
+from hemflow._results.provenance import closures_by_model, provenance, warned
+from hemflow._results.ranges import merged
+from hemflow._results.variables import attributes
 from hemflow._studies.choices import under_models
-from hemflow._studies.ranges import merged
-from hemflow._studies.record import closures_by_model, provenance, warned
-from hemflow._studies.solve import answer
-from hemflow._studies.variables import attributes
+from hemflow._studies.single import profile_for
 
 
 def _resampled(own_z: np.ndarray, values: np.ndarray, z: np.ndarray) -> np.ndarray:
@@ -60,7 +60,7 @@ def compare(case: Case, models: Iterable[Any] | None = None) -> xr.Dataset:
     given on the union of their z, with NaN past a choke.
     """
     names, cases, notes = under_models(checked(case), models)
-    results = [answer(variant, Question()) for variant in cases]
+    results = [profile_for(variant, Question()) for variant in cases]
     result = stacked(results, "model")
     result.coords["model"] = "model", names, attributes("number", "model")
     notes += notes_of(results, names)

@@ -8,16 +8,16 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked
+from hemflow._case.case import checked, details, has_two_pressures
 from hemflow._case.grid import read_grid
+from hemflow._case.problem import problem_of
+from hemflow._case.records import Question
 from hemflow._errors import InputError
-from hemflow._flow.problem import Question, job_at_inlet
-from hemflow._fluids.lookup import saturation
+from hemflow._results.provenance import add_notes, warned
+from hemflow._results.variables import attributes
 from hemflow._studies.engine import Results, Rows, Settings, run_points
-from hemflow._studies.record import add_notes, warned
-from hemflow._studies.solve import has_two_pressures
-from hemflow._studies.sweep import coordinate, gathered
-from hemflow._studies.variables import attributes
+from hemflow._studies.single import own_feed
+from hemflow._studies.sweep import coordinate, sweep_dataset
 
 STATIC_ONLY = "This is static (Ledinegg) stability only; oscillations are not predicted."
 _CURVE_POINTS = 120
@@ -33,18 +33,25 @@ def held_pressure(case: Case) -> Case:
     """The case with a flow and one pressure. Of two pressures, the outlet's is the one held."""
     if not has_two_pressures(case):
         return case
-    low = case._fluid.pressure_range[0]
-    held = "outlet_pressure" if case._layout["outlet_pressure"] >= low else "inlet_pressure"
-    return case.replace({"flow.mass_flux": 500.0, f"flow.{held}": case._layout[held]})
+    low = details(case).fluid.pressure_range[0]
+    held = "outlet_pressure" if details(case).layout["outlet_pressure"] >= low else "inlet_pressure"
+    return case.replace({"flow.mass_flux": 500.0, f"flow.{held}": details(case).layout[held]})
 
 
 def inlet_of(case: Case) -> tuple[float, float, float, float]:
-    """At the given pressure: G, the liquid's density, x, and the G that is just evaporated."""
-    job = job_at_inlet(case)
-    p, run, pressure = job.problem, job.run, job.run.inlet_pressure
-    heat = p.wall_flux * p.heated_perimeter * p.length / p.area
-    rise = saturation(job.fluid, pressure).latent_heat * max(1 - run.inlet_quality, 0.05)
-    return run.mass_flux, run.inlet_density, run.inlet_quality, heat / rise
+    """At the inlet: G, the liquid's density, x, and the G that is just evaporated."""
+    problem, feed = problem_of(case), own_feed(case)
+    channel, latent_heat = (
+        problem.line.channel,
+        details(case).fluid._saturation(feed.pressure).latent_heat,
+    )
+    heat = problem.conditions.load * channel.heated_area / channel.flow_area
+    return (
+        feed.mass_flux,
+        feed.density,
+        feed.quality,
+        heat / (latent_heat * max(1 - feed.quality, 0.05)),
+    )
 
 
 def flow_span(case: Case) -> tuple[float, float]:
@@ -107,7 +114,7 @@ def _least_inlet_loss(case: Case, fluxes: np.ndarray, settings: Settings) -> flo
 def _liquid_share(case: Case) -> float:
     """The liquid's specific volume over the inlet's."""
     flow = case.flow
-    sat = case._fluid._saturation(flow.outlet_pressure or flow.inlet_pressure or nan)
+    sat = details(case).fluid._saturation(flow.outlet_pressure or flow.inlet_pressure or nan)
     return 1 / (1 + (flow.inlet_quality or 0.0) * (sat.liquid_density / sat.vapor_density - 1))
 
 
@@ -171,7 +178,7 @@ def demand_curve(case: Case, mass_flux: Any = None, *, driver: str = "auto") -> 
         if len(fluxes) < 3 or not (fluxes > 0).all():
             raise InputError("A demand curve needs three or more mass fluxes, all positive.")
     results = at_flows(held, fluxes, Settings(driver, rounds=4))
-    result = gathered(case, "demand_curve", results, ["flow_mass_flux"], ())
+    result = sweep_dataset(case, "demand_curve", results, ["flow_mass_flux"], ())
     result.coords["flow_mass_flux"] = coordinate("flow.mass_flux", fluxes)
 
     falls = _shortfall(results.values) > 0

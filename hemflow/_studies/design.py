@@ -8,22 +8,21 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked
+from hemflow._case.case import checked, details
 from hemflow._case.grid import Axis
 from hemflow._case.keys import Number
+from hemflow._case.records import LIMITS, Question
 from hemflow._case.sections import choose
 from hemflow._errors import InputError
-from hemflow._flow.problem import Question
-from hemflow._flow.records import LIMITS
 from hemflow._memory import require_memory
+from hemflow._results.provenance import add_notes, warned
+from hemflow._results.ranges import gains_pressure
+from hemflow._results.variables import attributes, is_steady
 from hemflow._studies.choices import with_own_options
 from hemflow._studies.demand import at_flows, flow_span, held_pressure
 from hemflow._studies.engine import POINT_BYTES, Results, Rows, Settings, run_points
-from hemflow._studies.ranges import gains_pressure
-from hemflow._studies.record import add_notes, warned
 from hemflow._studies.solve import limit_mask
-from hemflow._studies.sweep import coordinate, dimension_of, gathered, grid_of, on_grid
-from hemflow._studies.variables import attributes, is_steady
+from hemflow._studies.sweep import coordinate, dimension_of, grid_of, on_grid, sweep_dataset
 
 AIMS = {"wall_temperature": "max_wall_temperature", "pumping_power": "pumping_power"}
 # Judging a design takes about as much memory again as its results.
@@ -97,8 +96,8 @@ def _design_at(case: Case, axes: Mapping[str, Axis], index: tuple[Any, ...]) -> 
 def _around(case: Case) -> dict[str, Any]:
     """From half to twice the case's own width and wall."""
     size = "channel.diameter" if case.channel.shape == "circular" else "channel.width"
-    keys = [key for key in (size, "channel.wall") if key in case._values]
-    return {key: np.linspace(0.5, 2, 13) * case._values[key] for key in keys}
+    keys = [key for key in (size, "channel.wall") if key in details(case).values]
+    return {key: np.linspace(0.5, 2, 13) * details(case).values[key] for key in keys}
 
 
 def design_map(
@@ -122,7 +121,9 @@ def design_map(
     bound the flows at which the best design is feasible. If no design is feasible, `best` is False
     everywhere, and those flows are for the design marked `nearest`, whose worst margin is largest.
     """
-    axes = grid_of(case, _around(case) if grid is None and not checked(case)._sweep else grid)
+    axes = grid_of(
+        case, _around(case) if grid is None and not details(checked(case)).sweep else grid
+    )
     aim = choose("aim", aim, AIMS)
     heeded, settings = limit_mask(case, limits, axes), Settings(driver, client)
     if case.heat is None and not any(key.startswith("heat.") for key in axes):
@@ -197,7 +198,7 @@ def thickest_wall(
     mesh = dict(
         zip(axes, (it.ravel() for it in np.meshgrid(*axes.values(), indexing="ij")), strict=True)
     )
-    values = {**case._values, **mesh}
+    values = {**details(case).values, **mesh}
     if "base.width" not in values:
         raise InputError("thickest_wall fills a base with channels. Add base.width.")
     size = next(iter(mesh.values())).size
@@ -234,7 +235,9 @@ def thickest_wall(
     bound = np.where(found, np.where(count[row] > 1, reason[row - 1], "none"), reason[row])
     kept["limit"] = np.where(most > 0, bound, "none").reshape(shape)
     kept["status"] = np.where(most.reshape(shape) > 0, kept["status"], "invalid")
-    result = gathered(case, "thickest_wall", Results(kept, tried.notes, tried.warnings), dims, axes)
+    result = sweep_dataset(
+        case, "thickest_wall", Results(kept, tried.notes, tried.warnings), dims, axes
+    )
     result["wall"] = dims, picked(wall), attributes("length", "thickest wall")
     result["count"] = dims, picked(count), attributes("number", "number of channels")
     coordinates = {dimension_of(key): coordinate(key, axis) for key, axis in axes.items()}

@@ -1,17 +1,17 @@
 """The hand calculation of Bowers and Mudawar (1994), eqs 18 to 20."""
 
-from math import nan, sqrt
+from math import isnan, nan, sqrt
 
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked
+from hemflow._case.case import checked, details, has_two_pressures
+from hemflow._case.problem import problem_of
 from hemflow._errors import InputError
-from hemflow._flow.problem import job_at_inlet
 from hemflow._fluids.lookup import saturation
-from hemflow._studies.record import provenance, warned
-from hemflow._studies.solve import has_two_pressures
-from hemflow._studies.variables import ATTRIBUTES, attributes
+from hemflow._results.provenance import provenance, warned
+from hemflow._results.variables import ATTRIBUTES, attributes
+from hemflow._studies.single import own_feed
 
 # The paper's advice: above this Mach number, use the full model. Its data had exit qualities > 0.1.
 _HIGHEST_MACH, _LOWEST_QUALITY = 0.22, 0.1
@@ -25,22 +25,27 @@ def quick_estimate(case: Case) -> xr.Dataset:
     """
     if has_two_pressures(checked(case)):
         raise InputError("A quick estimate needs a flow. Give one in place of a pressure.")
-    job = job_at_inlet(case)
-    p, run, pressure = job.problem, job.run, job.run.inlet_pressure
-    g, sat = run.mass_flux, saturation(job.fluid, pressure)
-    start = max(run.inlet_quality, 0.0)
-    heat = p.wall_flux * p.heated_perimeter * p.length / (g * p.area * sat.latent_heat)
-    quality = start + heat - run.inlet_jakob  # eq 19; the last is cp ΔTsub/hfg
+    problem, feed = problem_of(case), own_feed(case)
+    given, channel, fluid = problem.conditions, problem.line.channel, problem.line.medium.fluid
+    pressure = given.outlet_pressure if isnan(given.inlet_pressure) else given.inlet_pressure
+    g, sat = feed.mass_flux, saturation(fluid, pressure)
+    start, jakob = max(feed.quality, 0.0), feed.jakob
+    if feed.pressure != pressure and feed.quality <= 0:  # liquid that is superheated at the outlet
+        jakob = (
+            sat.liquid_heat_capacity * (sat.temperature - given.inlet.temperature) / sat.latent_heat
+        )
+    heat = given.load * channel.heated_area / (g * channel.flow_area * sat.latent_heat)
+    quality = start + heat - jakob  # eq 19; the last is cp ΔTsub/hfg
 
     def vfg(at: float) -> float:
-        state = saturation(job.fluid, at)
+        state = saturation(fluid, at)
         return 1 / state.vapor_density - 1 / state.liquid_density
 
     drop = mach = nan
     if 0 < quality <= 1:
         drop = g * g * vfg(pressure) * (quality - start)  # eq 18
         rise = max(drop, 1e-6 * pressure)
-        if pressure + rise <= case._fluid.pressure_range[1]:
+        if pressure + rise <= details(case).fluid.pressure_range[1]:
             mach = sqrt(
                 max(-g * g * quality * (vfg(pressure + rise) - vfg(pressure)) / rise, 0.0)
             )  # eq 20

@@ -10,15 +10,14 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked
+from hemflow._case.case import checked, details, has_two_pressures
 from hemflow._case.keys import Number
 from hemflow._errors import InputError, shown
+from hemflow._results.provenance import add_notes, warned
+from hemflow._results.variables import ATTRIBUTES, attributes
 from hemflow._studies.demand import STATIC_ONLY, at_flows, inlet_of
 from hemflow._studies.engine import Results, Settings
-from hemflow._studies.record import add_notes, warned
-from hemflow._studies.solve import has_two_pressures
-from hemflow._studies.sweep import gathered
-from hemflow._studies.variables import ATTRIBUTES, attributes
+from hemflow._studies.sweep import sweep_dataset
 
 _CURVE_POINTS = 80
 _MOST_GROUPS, _MOST_COMBINATIONS, _MOST_SPLITS = 200, 20_000, 24
@@ -43,14 +42,14 @@ def _read_groups(case: Case, groups: Any) -> tuple[np.ndarray, np.ndarray]:
     whole, weight = Number("number", 1, above=False, whole=True), Number("number", above=False)
     counts = np.array([whole.read(count, "a group's count") for count, _ in pairs], float)
     heats = np.array([weight.read(heat, "a group's heat") for _, heat in pairs])
-    if counts.sum() != case._layout["count"]:
+    if counts.sum() != details(case).layout["count"]:
         raise InputError(
-            f"The groups hold {counts.sum():g} channels and the case {case._layout['count']:g}. "
-            "Make them agree."
+            f"The groups hold {counts.sum():g} channels and the case "
+            f"{details(case).layout['count']:g}. Make them agree."
         )
-    if not heats.any() or not case._layout["wall_flux"]:
+    if not heats.any() or not details(case).layout["wall_flux"]:
         raise InputError(f"The case needs a heat load, and some group a share of it. {form}")
-    return counts, case._layout["wall_flux"] * heats / np.average(heats, weights=counts)
+    return counts, details(case).layout["wall_flux"] * heats / np.average(heats, weights=counts)
 
 
 def _branches(fluxes: np.ndarray, drops: np.ndarray) -> list[_Branch]:
@@ -217,7 +216,7 @@ def flow_split(case: Case, groups: Any, *, driver: str = "auto") -> xr.Dataset:
     )
     for name in ("mass_flow", "volume_flow", "power", "pumping_power"):
         results.values[name] *= shares
-    result = gathered(case, "flow_split", results, ("split", "group"), ()).isel(
+    result = sweep_dataset(case, "flow_split", results, ("split", "group"), ()).isel(
         split=slice(len(fluxes))
     )
     result["stable"] = "split", stable[order], ATTRIBUTES["stable"]

@@ -8,41 +8,37 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked
+from hemflow._case.case import checked, details, has_two_pressures
+from hemflow._case.problem import problem_of
+from hemflow._case.records import Question
 from hemflow._errors import InputError, shown
-from hemflow._flow.boundary import Aim
-from hemflow._flow.flows import find_flows, stored_flow
-from hemflow._flow.operate import conclude, is_steady, operate
-from hemflow._flow.problem import Question, job_for
-from hemflow._flow.records import SOLVE
 from hemflow._reading.units import to_si
+from hemflow._results.provenance import provenance, warned
+from hemflow._results.variables import ATTRIBUTES, attributes, is_steady
+from hemflow._search.records import NO_MARGINS
 from hemflow._studies.compare import notes_of, stacked, warnings_of
 from hemflow._studies.demand import at_flows, flow_span, held_pressure, inlet_of
 from hemflow._studies.engine import Settings
-from hemflow._studies.record import provenance, warned
-from hemflow._studies.solve import answer, dataset_of, has_two_pressures
-from hemflow._studies.variables import ATTRIBUTES, attributes
+from hemflow._studies.single import drawn, profile_for, searched
 
 _Points = list[tuple[xr.Dataset, bool]]
 _PUMP_FORM = 'Give rows of a volume flow and a pressure rise, as in [["0 L/min", "50 kPa"], ...].'
 
 
 def _between_pressures(case: Case) -> _Points:
-    job = job_for(case, Question())
-    p = job.problem
-    aim = Aim(p.inlet_pressure, p.outlet_pressure, p.wall_flux)
+    problem = problem_of(case)
     if not has_two_pressures(case):
-        operate(job, p.wall_flux)
-        if not is_steady(job.out):
+        own = profile_for(case, Question())
+        if not is_steady(own["status"].item()):
             return []
-        aim = Aim(job.out.inlet_pressure, job.out.outlet_pressure, p.wall_flux)
-    job.run.load_factor = p.safety_factor
+        pressures = {name: own[name].item() for name in ("inlet_pressure", "outlet_pressure")}
+        problem = problem._replace(conditions=problem.conditions._replace(**pressures))
+    answer, flows = searched(case, problem)
     points = []
-    for index in reversed(range(find_flows(job, aim))):
-        found, stable = stored_flow(job, index)
-        conclude(job, aim, found)
-        if is_steady(job.out):
-            points.append((dataset_of(case, job, SOLVE), stable))
+    for found in reversed(flows):
+        point = drawn(case, problem, answer._replace(found=found, factored=NO_MARGINS, flows=-1))
+        if is_steady(point["status"].item()):
+            points.append((point, found.stable))
     return points
 
 
@@ -73,7 +69,7 @@ def _pump_curve(case: Case, pump: Any) -> tuple[Callable[[float], float], float,
             30 * high,
         )
     flows, rises = _pump_table(pump)
-    per_flow = inlet_of(case)[1] / (case._layout["count"] * case._layout["area"])
+    per_flow = inlet_of(case)[1] / details(case).layout["flow_area"]
     most = flows[-1] * per_flow
     least = max(flows[0] * per_flow, min(low / 3, most / 100))
     return lambda flow: float(np.interp(flow, flows, rises)), least, most
@@ -101,7 +97,7 @@ def _under_pump(case: Case, pump: Any, driver: str) -> tuple[_Points, np.ndarray
         flux = brentq(
             lambda g: np.nan_to_num(excess(g)[0][0], nan=1e12), *fluxes[i : i + 2], rtol=1e-9
         )
-        point = answer(case.replace({"flow.mass_flux": flux}), Question())
+        point = profile_for(case.replace({"flow.mass_flux": flux}), Question())
         drop = float(point.pressure_drop)
         # The sign also changes across a jump in the demand, where no flow meets the pump.
         if abs(drop - rise(float(point.volume_flow))) <= 1e-4 * abs(drop):
@@ -136,7 +132,7 @@ def operating_points(case: Case, pump: Any = None, *, driver: str = "auto") -> x
     notes = notes_of(results, names) if points else ["No steady flow was found."]
     # With no point, the case's own result lends its variables to an empty Dataset.
     like = results or [
-        answer(case, Question()).drop_vars(["flow_count", "stable"], errors="ignore")
+        profile_for(case, Question()).drop_vars(["flow_count", "stable"], errors="ignore")
     ]
     result = stacked(like, "point").isel(point=slice(len(points))).assign(curve)
     result["stable"] = (

@@ -8,19 +8,18 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked
+from hemflow._case.case import checked, details
 from hemflow._case.grid import Axis, number_of, read_grid
+from hemflow._case.records import STUDIES, Question, Study
 from hemflow._case.sections import choose
 from hemflow._case.structure import LOADS
 from hemflow._errors import InputError
-from hemflow._flow.problem import Question
-from hemflow._flow.records import MAX_HEAT_FLUX, STUDIES
+from hemflow._results.notes import perfect_fins, pin_notes
+from hemflow._results.provenance import provenance, warned
+from hemflow._results.variables import ATTRIBUTES, attributes
 from hemflow._studies.choices import labels, with_own_options
 from hemflow._studies.engine import Grid, Results, Settings, run_points
-from hemflow._studies.notes import perfect_fins
-from hemflow._studies.record import provenance, warned
 from hemflow._studies.solve import limit_mask
-from hemflow._studies.variables import ATTRIBUTES, attributes
 
 
 def dimension_of(key: str) -> str:
@@ -44,25 +43,32 @@ def question_for(
     case: Case, study: str, limits: Iterable[str] | None, keys: Iterable[str]
 ) -> Question:
     """Refuses whatever the study would ignore."""
-    code = STUDIES.index(choose("study", study, STUDIES))
-    if code != MAX_HEAT_FLUX and limits is not None:
+    code = Study(STUDIES.index(choose("study", study, STUDIES)))
+    if code != Study.MAX_HEAT_FLUX and limits is not None:
         raise InputError(
             f"limits ends a search for the highest load, so {study} would ignore it. Drop it."
         )
-    for key in set(keys) & set(LOADS) if code == MAX_HEAT_FLUX else ():
+    for key in set(keys) & set(LOADS) if code == Study.MAX_HEAT_FLUX else ():
         raise InputError(
             f"max_heat_flux finds the load itself, so it would ignore {key}. Drop that key."
         )
     return Question(code, limit_mask(case, limits, keys))
 
 
-def gathered(
+def sweep_dataset(
     case: Case, study: str, results: Results, dims: Iterable[str], varied: Iterable[str]
 ) -> xr.Dataset:
     """The engine's results as a Dataset, with no coordinates yet."""
     notes, dims = list(results.notes), tuple(dims)
-    if not {*case._values, *varied} & {"base.material", "base.conductivity"}:
+    if not {*details(case).values, *varied} & {"base.material", "base.conductivity"}:
         notes.append(perfect_fins(case))
+    if case.channel.rows and "channel.pins_per_row" not in {*details(case).values, *varied}:
+        follows = {"channel.width", "channel.transverse_pitch"} & {*varied}
+        moved = (
+            "The pins in a row follow the width, in whole pins. Set channel.pins_per_row to fix "
+            "them."
+        )
+        notes += [moved] if follows else pin_notes(case)
     if (several := int((results.values.get("flow_count", np.zeros(1)) > 1).sum())) > 0:
         notes.append(
             f"{several:,} points have other steady flows too; operating_points gives them."
@@ -83,12 +89,12 @@ def on_grid(
         notes += said
     results = run_points(case, Grid(applied), question, settings)
     results.notes.extend(notes)
-    result = gathered(case, STUDIES[question.study], results, map(dimension_of, axes), axes)
+    result = sweep_dataset(case, STUDIES[question.study], results, map(dimension_of, axes), axes)
     return result.assign_coords({dimension_of(key): coordinate(key, axes[key]) for key in axes})
 
 
 def grid_of(case: Case, grid: Mapping[str, Any] | None) -> dict[str, Axis]:
-    return read_grid(checked(case)._sweep or {} if grid is None else grid)
+    return read_grid(details(checked(case)).sweep or {} if grid is None else grid)
 
 
 def sweep(

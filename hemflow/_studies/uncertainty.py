@@ -8,16 +8,16 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked
+from hemflow._case.case import checked, details
 from hemflow._case.grid import MOST_POINTS, number_of
 from hemflow._case.keys import Number
+from hemflow._case.records import LIMITS, STUDIES
 from hemflow._errors import InputError, shown
-from hemflow._flow.records import LIMITS, STUDIES
 from hemflow._memory import require_memory
+from hemflow._results.provenance import add_notes, as_json, warned
+from hemflow._results.variables import VARIABLES, attributes, is_steady
 from hemflow._studies.engine import POINT_BYTES, Rows, Settings, run_points
-from hemflow._studies.record import add_notes, as_json, warned
-from hemflow._studies.sweep import dimension_of, gathered, key_attributes, question_for
-from hemflow._studies.variables import VARIABLES, attributes, is_steady
+from hemflow._studies.sweep import dimension_of, key_attributes, question_for, sweep_dataset
 
 PERCENTILES = (1.0, 5.0, 25.0, 50.0, 75.0, 95.0, 99.0)
 SUMMARISED = (
@@ -115,7 +115,7 @@ def uncertainty(
     if (status == "invalid").all():
         # Let the case say why.
         case.replace({key: column[0] for key, column in columns.items()})
-    result = gathered(case, "uncertainty", results, ["sample"], columns)
+    result = sweep_dataset(case, "uncertainty", results, ["sample"], columns)
     result.attrs |= {"sampled_study": STUDIES[question.study], "seed": seed}
     result.attrs["distributions"] = as_json(
         {key: _described(it) for key, it in distributions.items()}
@@ -152,7 +152,7 @@ def uncertainty(
         f"{n} of {count} samples are {name}, and are left out of the percentiles and sensitivities."
         for name, n in zip(*np.unique(status[~steady], return_counts=True), strict=True)
     ]
-    given = {*case._values, *columns}
+    given = {*details(case).values, *columns}
     fitted = {"channel.wall", "base.width"}
     if (
         fitted <= given

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 from scipy.optimize import brentq
 
-from hemflow._correlations import burnout
+from hemflow._correlations import burnout, choking, dryout
 from hemflow._correlations.state import FlowState
 
 EXACT = 1e-12
@@ -100,7 +100,7 @@ def test_the_power_laws():
     for found, expected in (
         (boiling_number(burnout.wojtan_2006, S), 0.437 * r**0.073 * we**-0.24 * n**-0.72),
         (boiling_number(burnout.bowers_mudawar_1994, S), 0.16 * we**-0.19 * n**-0.54),
-        (boiling_number(burnout.qu_mudawar_2004, S, 2e-3), 33.43 * r**1.11 * we**-0.21 * 50**-0.36),
+        (boiling_number(burnout.qu_mudawar_flux, S, 2e-3), 33.43 * r**1.11 * we**-0.21 * 50**-0.36),
     ):
         assert found == approx(expected, rel=EXACT)
 
@@ -120,18 +120,18 @@ def test_dryout_incipience_is_eq_27():
         1.4 * we**0.03 * S.reduced_pressure**0.08
         - 15.0 * (bo * 0.8) ** 0.15 * capillary**0.35 * ratio**0.06
     )
-    assert burnout.kim_mudawar_2013(S) == approx(expected, rel=EXACT)
+    assert dryout.kim_mudawar_2013(S) == approx(expected, rel=EXACT)
 
 
 def test_frozen_flow_of_an_isothermal_gas_chokes_at_its_speed_of_sound():
     pressure, volume = 1e5, 0.8
     sonic = (pressure * volume) ** 0.5 / volume
-    assert burnout.frozen_flow(sonic, 1.0, 0.0, -volume / pressure) == approx(1)
-    assert burnout.frozen_flow(sonic, 0.25, 0.0, -volume / pressure) == approx(0.5)
+    assert choking.wallis_1969(sonic, 1.0, 0.0, -volume / pressure) == approx(1)
+    assert choking.wallis_1969(sonic, 0.25, 0.0, -volume / pressure) == approx(0.5)
 
 
 def test_frozen_flow_has_no_limit_where_the_liquid_swells_with_pressure():
-    assert burnout.frozen_flow(1e4, 1e-6, 1e-10, -1e-5) == 0
+    assert choking.wallis_1969(1e4, 1e-6, 1e-10, -1e-5) == 0
 
 
 @pytest.mark.parametrize(("water", "r113"), [(1.8, 1.5), (3.0, 2.4), (4.6, 3.7)])
@@ -139,6 +139,6 @@ def test_the_shear_ratio_reaches_one_at_the_r113_velocities_of_table_2(water, r1
     """Bowers and Mudawar give them to 0.1 m/s; the density is that near 30 °C."""
     density = 1550.0
     slower, faster = (
-        burnout.shear_ratio(density * (r113 + step), 1 / density, water) for step in (-0.1, 0.1)
+        choking.shear_ratio(density * (r113 + step), 1 / density, water) for step in (-0.1, 0.1)
     )
     assert slower < 1 < faster

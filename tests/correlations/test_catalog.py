@@ -17,13 +17,16 @@ ends = pytest.mark.parametrize("x", [0.0, 1e-14, 1 - 1e-14, 1.0])
 
 
 def members(*families):
-    found = {f"{f.key}-{name}": it for f in families for name, it in f.members.items()}
+    found = {
+        f"{f.key}-{name}": it for f in families for name, it in f.members.items() if name != "none"
+    }
     return pytest.mark.parametrize("member", found.values(), ids=list(found))
 
 
-@members(*FAMILIES)
+@members(*FAMILIES.values())
 def test_each_has_a_source_and_a_sound_range(member):
-    assert re.search(r"(19|20)\d\d", member.source)
+    unpublished = ("no correlation", "hemflow's own", "the heat balance", "the balances")
+    assert re.search(r"(19|20)\d\d", member.source) or member.source.startswith(unpublished)
     for quantity, (low, high) in member.fitted.items():
         assert quantity in RANGED
         assert low <= high

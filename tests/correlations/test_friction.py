@@ -7,7 +7,7 @@ from fluids import two_phase, two_phase_voidage
 from pytest import approx
 
 from hemflow._correlations import friction, void
-from hemflow._correlations.state import LAMINAR, TRANSITIONAL, FlowState
+from hemflow._correlations.state import Band, FlowState
 
 EXACT = 1e-12
 # By the states of liquid and of vapor: v is laminar, t turbulent, and T above Re = 20,000.
@@ -185,7 +185,9 @@ def test_pin_friction_is_eqs_12_to_16():
 def test_a_held_band_overrides_the_reynolds_number():
     """Laminar friction is linear in the flow, so a held band continues that line."""
     slow = STATES["vv"]
-    held = slow._replace(mass_flux=50 * slow.mass_flux, first_band=LAMINAR, second_band=LAMINAR)
+    held = slow._replace(
+        mass_flux=50 * slow.mass_flux, liquid_band=Band.LAMINAR, vapor_band=Band.LAMINAR
+    )
     law = friction.lockhart_martinelli_1949
     assert law(held)[0] == approx(50 * law(slow)[0], rel=EXACT)
 
@@ -194,16 +196,19 @@ def test_a_held_band_overrides_the_reynolds_number():
     "law", [friction.lockhart_martinelli_1949, friction.dukler_1964, friction.mcadams_1942]
 )
 @pytest.mark.parametrize(
-    ("band", "in_flux", "in_size"), [(LAMINAR, 1, -2), (TRANSITIONAL, 1.75, -1.25)]
+    ("band", "in_flux", "in_size"), [(Band.LAMINAR, 1, -2), (Band.TRANSITIONAL, 1.75, -1.25)]
 )
 def test_scaling_follows_poiseuille_and_blasius(law, band, in_flux, in_size):
-    s = FlowState(first_band=band, second_band=band)
+    s = FlowState(liquid_band=band, vapor_band=band)
     assert law(s._replace(mass_flux=1000.0))[0] / law(s)[0] == approx(2**in_flux)
     assert law(s._replace(hydraulic_diameter=2e-3))[0] / law(s)[0] == approx(2**in_size)
 
 
 @pytest.mark.parametrize(
-    "name", [name for name, it in friction.FRICTION.members.items() if not it.pins][1:]
+    "name",
+    [name for name, it in friction.FRICTION.members.items() if not it.pins and name != "tran-2000"][
+        1:
+    ],
 )
 def test_friction_is_poiseuille_at_both_ends_of_the_dome(name):
     """But for the constant factor, which is the first member."""
@@ -235,7 +240,7 @@ def test_a_declared_slip_exponent_is_that_of_the_formula(name):
     member, s = void.VOID.members[name], FlowState()
     alpha, ratio = member.function(s), s.liquid_density / s.vapor_density
     slip = s.quality / (1 - s.quality) * (1 - alpha) / alpha * ratio
-    assert slip == approx(ratio**member.slip_exponent)
+    assert slip == approx(ratio ** member.traits["slip_exponent"])
 
 
 def test_pin_void_is_eq_18_down_to_a_tenth_of_the_homogeneous_one():

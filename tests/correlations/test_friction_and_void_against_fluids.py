@@ -102,4 +102,4 @@ def test_fauske_declares_the_slip_of_its_formula():
     s, member = FlowState(), void.VOID.find("fauske")
     alpha, ratio = member.function(s), s.liquid_density / s.vapor_density
     slip = s.quality / (1 - s.quality) * (1 - alpha) / alpha * ratio
-    assert slip == approx(ratio**member.slip_exponent)
+    assert slip == approx(ratio ** member.traits["slip_exponent"])

@@ -9,7 +9,7 @@ from fluids.two_phase import friction_factor_Kim_Mudawar
 from fluids.two_phase_voidage import Lockhart_Martinelli_Xtt
 from pytest import approx
 
-from hemflow._correlations import boiling, subcooled
+from hemflow._correlations import boiling, subcooled, subcooled_heat
 from hemflow._correlations.state import FlowState
 
 EXACT = 1e-12
@@ -119,7 +119,7 @@ def test_scaling_with_heat_flux(law, exponent):
 
 
 def test_the_onset_superheat_inverts_eq_17():
-    superheat = subcooled.sato_matsumura_1963(S, 300.0)
+    superheat = subcooled_heat.sato_matsumura_1963(S._replace(saturation_temperature=300.0))
     flux = KF * S.latent_heat * RHOG * superheat**2 / (8 * S.surface_tension * 300.0)
     assert flux == approx(S.wall_flux, rel=EXACT)
 
@@ -127,8 +127,8 @@ def test_the_onset_superheat_inverts_eq_17():
 def test_subcooled_nusselt_ratio_is_eq_35_on_the_base_flux_and_at_least_one():
     bo, we = 2e6 / (G * S.latent_heat), G**2 * D / ((RHOF - RHOG) * S.surface_tension)
     expected = 90.0 * bo**0.9 * 0.7**-0.98 * we**0.15 * 0.4**0.42
-    assert subcooled.lee_mudawar_2008(S, 0.7, 2e6) == approx(expected, rel=EXACT)
-    assert subcooled.lee_mudawar_2008(S, 0.7, 1e3) == 1
+    assert subcooled_heat.lee_mudawar_ratio(S, 0.7, 2e6) == approx(expected, rel=EXACT)
+    assert subcooled_heat.lee_mudawar_ratio(S, 0.7, 1e3) == 1
 
 
 @pytest.mark.parametrize("z", [0.0, 0.4, 1.0])

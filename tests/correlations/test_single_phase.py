@@ -14,7 +14,7 @@ from scipy.sparse.linalg import spsolve
 
 from hemflow._correlations import ducts, losses, pins
 from hemflow._correlations import single_phase as laws
-from hemflow._correlations.state import UNSET, FlowState
+from hemflow._correlations.state import Band
 
 EXACT = 1e-12
 
@@ -71,7 +71,7 @@ def test_three_heated_sides_tend_to_plates_with_two_and_with_one_heated():
 
 @pytest.mark.parametrize("re", [1.0, 1999.0, 2000.0, 19_999.0, 20_000.0, 1e6])
 def test_each_band_of_friction_against_fluids(re):
-    darcy = 4 * laws.friction_times_reynolds(re, 16.0, UNSET) / re
+    darcy = 4 * laws.friction_times_reynolds(re, 16.0, Band.UNSET) / re
     assert darcy == approx(friction_factor_Kim_Mudawar(re), rel=EXACT)
 
 
@@ -131,20 +131,18 @@ def test_each_branch_of_developed_heat_transfer():
 
 
 def test_pin_nusselt_numbers_are_eqs_21_and_28():
-    s = FlowState(transverse_ratio=1.5, longitudinal_ratio=2.0, aspect_ratio=0.4)
     assert pins.kosar_peles_nusselt(50.0, 3.0) == approx(0.0423 * 50**0.99 * 3**0.21)
     expected = 0.76 * 1.5**0.16 * 2**0.2 * 2.5**-0.11 * 200**0.33
-    assert pins.short_2002(s, 200.0, 1.0) == approx(expected)
+    assert pins.short_2002(200.0, 1.0, 1.5, 2.0, 0.4) == approx(expected)
 
 
 def test_a_sharp_entrance_from_a_large_plenum_contracts_as_a_free_jet_does():
     """Kirchhoff's slot gives π/(π + 2); Geiger's is a fit to measurements."""
-    contraction = 1 / (1 + sqrt(losses.geiger_1964(0.0)))
+    contraction = 1 / (1 + sqrt(losses.sharp_entrance(0.0)))
     assert contraction == approx(np.pi / (np.pi + 2), rel=0.02)
 
 
 @pytest.mark.parametrize("ratio", [0.01, 0.4, 1.0])
 def test_a_sudden_exit_against_fluids_and_its_momentum_balance(ratio):
-    loss = losses.borda_carnot(ratio)
-    assert loss == approx(fittings.diffuser_sharp(sqrt(ratio), 1.0))
-    assert losses.expansion(ratio, loss) == approx(2 * ratio * (ratio - 1))
+    heads = ratio**2 - 1 + fittings.diffuser_sharp(sqrt(ratio), 1.0)
+    assert losses.borda_carnot(ratio, 1.0) == approx(heads / 2)

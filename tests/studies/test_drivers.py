@@ -7,19 +7,21 @@ import sys
 
 import numpy as np
 import pytest
+import scipy.integrate
 from cases import ROOT, compiled, tube
 from pytest import approx
 from random_cases import MODELS, random_case
 
 import hemflow as hf
-from hemflow._flow.compiled import store
+from hemflow._compiled import machine, store
+from hemflow._results import dataset
 
 pytestmark = compiled
 
 
 def agree(case, study="solve"):
-    one = getattr(hf, study)(case)
     grid = {"channel.length": [case.channel.length]}
+    one = hf.sweep(case, grid, study, driver="python").squeeze()
     many = hf.sweep(case, grid, study, driver="compiled").squeeze()
     assert (many.status, many.limit) == (one.status, one.limit)
     # The state in a sonic plane goes as the root of the distance from it.
@@ -60,49 +62,90 @@ def python(code, folder=ROOT, **variables):
     )
 
 
-def test_a_later_process_loads_the_solver_without_compiling():
-    store.kernel()
+def test_a_later_process_loads_the_solver_without_numba():
+    assert store.kernel()
     code = (
-        "from numba.core import event\n"
-        "from hemflow._flow.compiled import store\n"
-        "with event.install_recorder('numba:compile') as compiles: store.kernel()\n"
-        "print(len(compiles.buffer))"
+        "import sys\n"
+        "from hemflow._compiled import store\n"
+        "print(bool(store.kernel(may_compile=False)), 'numba' in sys.modules)"
     )
     done = python(code)
-    assert (done.stdout.strip(), done.stderr) == ("0", "")
+    assert (done.stdout.strip(), done.stderr) == ("True False", "")
 
 
-def test_an_edited_correlation_is_not_served_from_the_cache(tmp_path):
-    shutil.copytree(ROOT / "hemflow", tmp_path / "hemflow")
-    code = "from hemflow._flow.compiled import store; print(store._folder_name())"
-    before = python(code, tmp_path).stdout
-    assert python(code, tmp_path).stdout == before
+def test_the_cache_follows_the_source_and_not_its_place_dates_or_line_endings(tmp_path):
+    shutil.copytree(ROOT / "hemflow", tmp_path / "hemflow", copy_function=shutil.copy)
+    code = "from hemflow._compiled import store; print(store._path().name)"
     path = tmp_path / "hemflow/_correlations/friction.py"
-    stamp = path.stat()
+    path.write_bytes(path.read_bytes().replace(b"\r\n", b"\n").replace(b"\n", b"\r\n"))
+    assert python(code, tmp_path).stdout.strip() == store._path().name
     path.write_bytes(path.read_bytes().replace(b"530 *", b"531 *"))
-    os.utime(path, ns=(stamp.st_atime_ns, stamp.st_mtime_ns))
-    assert python(code, tmp_path).stdout != before
+    assert python(code, tmp_path).stdout.strip() != store._path().name
+
+
+def test_two_kinds_of_processor_share_a_cache_and_stale_code_goes(tmp_path, monkeypatch):
+    monkeypatch.setenv("HEMFLOW_CACHE", str(tmp_path))
+    store._write(b"ours")
+    stale, users = tmp_path / "solver/old.code", tmp_path / "solver/notes.txt"
+    for path in (stale, users):
+        path.touch()
+        os.utime(path, (0, 0))
+    with monkeypatch.context() as elsewhere:
+        elsewhere.setattr(machine, "description", lambda: "another processor")
+        assert store._read() is None
+        store._write(b"theirs")
+        assert store._read() == b"theirs"
+    assert store._read() == b"ours"
+    assert (stale.exists(), users.exists()) == (False, True)
 
 
 def test_a_damaged_cache_is_not_trusted(tmp_path, monkeypatch):
-    store.kernel()
-    name = store._folder_name()
-    shutil.copytree(store.cache_folder() / name, tmp_path / name)
     monkeypatch.setenv("HEMFLOW_CACHE", str(tmp_path))
-    assert store.is_on_disk()
-    code = next(tmp_path.rglob("*.nbc"))
-    code.write_bytes(code.read_bytes()[:-9])
-    assert not store.is_on_disk()
+    store._write(b"some object code")
+    store._path().write_bytes(store._path().read_bytes()[:-9])
+    assert store._read() is None
 
 
-def test_an_unwritable_cache_is_done_without(tmp_path, monkeypatch, capsys):
-    from hemflow._flow.compiled import build
-
+def test_an_unwritable_cache_is_done_without(tmp_path, monkeypatch):
+    assert store.kernel()
+    code = store._read()
     (tmp_path / "file").touch()
     monkeypatch.setenv("HEMFLOW_CACHE", str(tmp_path / "file"))
-    monkeypatch.setattr(build, "compile_kernel", lambda folder: ("compiled into", folder))
-    assert store._compile() == ("compiled into", None)
-    assert "compiling" in capsys.readouterr().err
+    monkeypatch.setattr(store, "_build", lambda: code)
+    monkeypatch.setattr(store, "_tried", [])
+    agree(tube(wall_flux=5e4))
+    assert store.is_loaded()
+
+
+@pytest.mark.parametrize("cause", ["NUMBA_DISABLE_JIT", "no Numba today"])
+def test_a_solver_that_cannot_be_compiled_runs_in_python(cause, tmp_path, monkeypatch, capsys):
+    """As it would if a release of Numba or LLVM changed anything that the translation rests on."""
+    grid = {"flow.mass_flux": [400, 500]}
+    expected = hf.sweep(tube(), grid, driver="python")
+    (tmp_path / "numba.py").write_text("raise ImportError('no Numba today')")
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setenv("HEMFLOW_CACHE", str(tmp_path))
+    monkeypatch.setenv("NUMBA_DISABLE_JIT", str(int(cause == "NUMBA_DISABLE_JIT")))
+    monkeypatch.setattr(store, "_tried", [])
+    assert hf.sweep(tube(), grid, driver="compiled").identical(expected)
+    notice = capsys.readouterr().err.splitlines()[-1]
+    assert cause in notice and "runs in Python" in notice
+
+
+def test_a_dataset_is_the_same_without_xarrays_private_constructor(monkeypatch):
+    usual = hf.solve(tube(wall_flux=5e4))
+    monkeypatch.setattr(dataset, "_assembled_directly", lambda *arguments: None.gone)
+    assert hf.solve(tube(wall_flux=5e4)).identical(usual)
+
+
+def test_a_single_search_that_is_compiled_is_still_drawn_by_solve_ivp(monkeypatch):
+    assert store.kernel()
+    calls, solve_ivp = [], scipy.integrate.solve_ivp
+    monkeypatch.setattr(
+        scipy.integrate, "solve_ivp", lambda *a, **k: calls.append(1) or solve_ivp(*a, **k)
+    )
+    assert hf.critical_flow(tube()).status == "choked_exit"
+    assert 0 < len(calls) < 10  # a search in Python would take hundreds
 
 
 def test_a_solve_and_a_small_sweep_never_import_numba(tmp_path):

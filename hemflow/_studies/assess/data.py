@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hemflow._case import Case
+from hemflow._case.case import details, drafted
 from hemflow._case.grid import Axis, number_of
 from hemflow._case.keys import KEYS
 from hemflow._case.sections import names_something
@@ -115,7 +116,7 @@ def _input(sheet: Sheet, case: Case, key: str, column: Column) -> Axis:
     texts = sheet.texts(column)
     for text in dict.fromkeys(texts):
         try:
-            case._draft({key: text})
+            drafted(case, {key: text})
         except InputError as error:
             raise InputError(
                 f"{sheet.source}, row {sheet.rows[texts.index(text)]}: {error}"
@@ -168,7 +169,9 @@ def read_data(
         if key not in (*MEASUREMENTS, "z")
     }
     if "wall_temperature" in measured:
-        fluids = map(get_fluid, set(inputs["fluid"])) if "fluid" in inputs else [case._fluid]
+        fluids = (
+            map(get_fluid, set(inputs["fluid"])) if "fluid" in inputs else [details(case).fluid]
+        )
         _check_kelvin(sheet, measured["wall_temperature"], fluids)
     z = sheet.numbers(roles["z"], "length") if "z" in roles else None
     used = {column.index for column in roles.values()}

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from hemflow._case import Case
+from hemflow._case.case import details
 from hemflow._case.grid import Axis
+from hemflow._case.records import LIMITS, Limit, Question, Study
 from hemflow._errors import InputError
-from hemflow._flow.problem import Question
-from hemflow._flow.records import CHF, CRITICAL_FLOW, DRYOUT, LIMITS, MAX_HEAT_FLUX, PREMATURE_CHF
+from hemflow._results.variables import is_steady
 from hemflow._studies.assess.data import LOCAL, Data
 from hemflow._studies.engine import Rows, Settings, run_points
-from hemflow._studies.variables import is_steady
 
 
 class Prediction(NamedTuple):
@@ -24,7 +24,7 @@ class Prediction(NamedTuple):
 
 def _places(case: Case, data: Data, name: str) -> np.ndarray:
     """Where a local value was measured. With no z, heat transfer is at the heated length's end."""
-    values = {**case._values, **data.inputs}
+    values = {**details(case).values, **data.inputs}
     heated_end = values.get("channel.inlet_length", 0.0) + values["channel.length"]
     end = np.broadcast_to(heated_end + values.get("channel.outlet_length", 0.0), len(data.rows))
     if data.z is None:
@@ -50,21 +50,27 @@ def predict(
     columns: dict[str, Axis] = {**data.inputs, **(more or {})}
     question, result, extra = Question(), name, ["status"]
     # A model with no correlation for a stable channel is judged by its own limits of boiling.
-    burnout = (CHF,) if "chf" in case._closures else (PREMATURE_CHF, DRYOUT)
+    burnout = (
+        (Limit.CHF,) if "chf" in details(case).closures else (Limit.PREMATURE_CHF, Limit.DRYOUT)
+    )
     if name in LOCAL:
         columns["z"], result = _places(case, data, name), f"probe_{name}"
         extra.append("probe_fluid_temperature")
     elif name == "chf":
-        question = Question(MAX_HEAT_FLUX, sum(1 << bit for bit in burnout), every_limit=False)
+        question = Question(
+            Study.MAX_HEAT_FLUX, sum(1 << bit for bit in burnout), every_limit=False
+        )
         result, extra = "wall_flux", ["status", "limit"]
     elif name == "critical_mass_flux":
-        question, result = Question(CRITICAL_FLOW), "mass_flux"
+        question, result = Question(Study.CRITICAL_FLOW), "mass_flux"
     found = run_points(case, Rows(columns, len(data.rows)), question, settings, [result, *extra])
 
     status = found.values["status"]
     if name == "chf":
         limit = found.values["limit"]
-        cut_short = is_steady(status) & ~np.isin(limit, [LIMITS[bit] for bit in burnout])
+        cut_short = is_steady(status) & ~np.isin(
+            limit, ["dryout", *(LIMITS[bit] for bit in burnout)]
+        )
         ending = np.select([limit == "choking", limit == "none"], ["choked", "no_solution"], limit)
         status = np.where(cut_short, ending, status)
     values = np.where(is_steady(status), found.values[result], np.nan)

@@ -9,19 +9,18 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked
+from hemflow._case.case import checked, drafted, has_two_pressures
 from hemflow._case.sections import choose
 from hemflow._errors import InputError
+from hemflow._results.provenance import closures_by_model, provenance, warned
+from hemflow._results.ranges import merged
+from hemflow._results.variables import ATTRIBUTES, attributes, is_steady
 from hemflow._studies.assess.data import MEASUREMENTS, Data, listed, read_data
 from hemflow._studies.assess.fit import FITS, LARGEST_SCALE, fit_scale, fitted_measurements
 from hemflow._studies.assess.predict import Prediction, predict
 from hemflow._studies.choices import under_models
 from hemflow._studies.engine import Rows, Settings, why_invalid
-from hemflow._studies.ranges import merged
-from hemflow._studies.record import closures_by_model, provenance, warned
-from hemflow._studies.solve import has_two_pressures
 from hemflow._studies.sweep import dimension_of, key_attributes
-from hemflow._studies.variables import ATTRIBUTES, attributes, is_steady
 
 _BAND = 0.3
 _BOTH = ("model", "row")
@@ -47,7 +46,7 @@ def _scores(errors: np.ndarray, scored: np.ndarray, suffix: str) -> dict[str, An
 
 def _check_not_imposed(case: Case, data: Data) -> None:
     flow = {key: 1.0 for key in data.inputs if key.startswith("flow.")}
-    if "pressure_drop" in data.measured and has_two_pressures(case._draft(flow)):
+    if "pressure_drop" in data.measured and has_two_pressures(drafted(case, flow)):
         raise InputError(
             f"{data.source} measures pressure_drop, but the case and the table's pressures impose "
             'it. Give a flow and one pressure; a column mapped to "" is left out.'

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from hemflow._case import Case
+from hemflow._case.case import details
 from hemflow._case.keys import KEYS
 from hemflow._errors import InputError, shown
 from hemflow._reading.tables import Column, Sheet
@@ -76,14 +77,14 @@ def read_symbols(
         if name is None or _rivals(name) & set(named):
             continue
         # In any other shape D is a hydraulic diameter, which follows from the sizes.
-        if name == "channel.diameter" and name not in case._values:
+        if name == "channel.diameter" and name not in details(case).values:
             continue
         if found.setdefault(name, column) is not column:
             raise sheet.clash(found[name], column, name)
     # A table often reports more than one of the alternatives. The case's own choice is the input.
     for group in _ALTERNATIVES:
         given = [name for name in _SYMBOLS if name in group and name in found]
-        kept = [name for name in given if name in case._values][:1] or given[:1]
+        kept = [name for name in given if name in details(case).values][:1] or given[:1]
         found = {name: it for name, it in found.items() if name not in given or name in kept}
     flux = found.get("heat.wall_flux")
     if flux and case.base and "w" not in flux.name and "chf" not in named:
@@ -99,7 +100,8 @@ def key_at_fixed_end(state: str, case: Case, named: Collection[str]) -> str | No
     ends = [
         end
         for end in ("inlet", "outlet")
-        if {f"flow.{end}_pressure", f"flow.{end}_saturation_temperature"} & case._values.keys()
+        if {f"flow.{end}_pressure", f"flow.{end}_saturation_temperature"}
+        & details(case).values.keys()
     ]
     key = f"flow.{ends[0]}_{state}" if len(ends) == 1 else ""
     return key if key in KEYS and not _rivals(key) & set(named) else None

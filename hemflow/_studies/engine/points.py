@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hemflow._case.grid import Axis
-from hemflow._studies.record import as_json
+from hemflow._results.provenance import as_json
 
 
 class Group(NamedTuple):

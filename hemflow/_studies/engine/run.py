@@ -9,27 +9,24 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hemflow._case import Case
+from hemflow._case.case import check_keys, details, drafted, has_own_function, has_two_pressures
 from hemflow._case.grid import number_of
-from hemflow._case.sections import choose
+from hemflow._case.records import Question, Study
 from hemflow._errors import InputError
-from hemflow._flow.compiled import store
-from hemflow._flow.problem import Question
-from hemflow._flow.records import CRITICAL_FLOW, INVALID, MAX_HEAT_FLUX
+from hemflow._march.records import Status
 from hemflow._memory import require_memory
+from hemflow._results.provenance import as_json
+from hemflow._results.ranges import sentences
+from hemflow._results.variables import decoded, scalar_names
 from hemflow._source import edition
+from hemflow._studies.drivers import chosen_kernel, marches_for, would_compile
 from hemflow._studies.engine.checkpoint import Checkpoint
 from hemflow._studies.engine.chunk import Answers, Order, invalid_block
 from hemflow._studies.engine.cluster import run_on_cluster
 from hemflow._studies.engine.points import Group, Points
 from hemflow._studies.engine.progress import progress_of
 from hemflow._studies.engine.workers import Task, run_here
-from hemflow._studies.ranges import sentences
-from hemflow._studies.record import as_json
-from hemflow._studies.solve import decoded, has_two_pressures
-from hemflow._studies.variables import scalar_names
 
-# Rough seconds: one march in Python, loading the compiled solver, and the wait worth compiling for.
-_MARCH, _LOADING, _COMPILING = 0.007, 1.5, 30.0
 _MARCHES_IN_A_CHUNK = 16_384
 # Bytes for a point's status and limit as text, and for all the results of a typical point.
 _TEXT_BYTES, POINT_BYTES = 140, 450
@@ -55,27 +52,8 @@ class Results(NamedTuple):
     warnings: list[str]
 
 
-def _marches(case: Case, study: int) -> int:
-    """About how many marches one point takes."""
-    solve = 50 if has_two_pressures(case) else 1 if case.flow.inlet_pressure else 5
-    solve *= 2 if "limits.safety_factor" in case._values else 1
-    return solve * 40 if study == MAX_HEAT_FLUX else solve + 30 if study == CRITICAL_FLOW else solve
-
-
-def _has_own_function(case: Case) -> bool:
-    return any(map(callable, case._values.values()))
-
-
-def _compiles(marches: int, settings: Settings) -> bool:
-    driver = choose("driver", settings.driver, ("auto", "compiled", "python"))
-    if driver != "auto" or store.is_loaded():
-        return driver != "python"
-    seconds = _MARCH * marches * settings.rounds
-    return seconds > _COMPILING or (seconds > _LOADING and store.is_on_disk())
-
-
 def _templates(
-    case: Case, points: Points, study: int
+    case: Case, points: Points, study: Study
 ) -> tuple[list[tuple[Group, Case | None]], list[str]]:
     """Each group's case, or None if its keys clash; and why they clash."""
     numbers = {
@@ -84,11 +62,9 @@ def _templates(
     found: list[tuple[Group, Case | None]] = []
     errors = []
     for group in points.groups():
-        template = case._draft({**group.choices, **numbers})
+        template = drafted(case, {**group.choices, **numbers})
         try:
-            template._check_keys()
-            if study == MAX_HEAT_FLUX:
-                template._check_properties(heated=True)
+            check_keys(template, heated=study == Study.MAX_HEAT_FLUX)
             found.append((group, template))
         except InputError as error:
             found.append((group, None))
@@ -116,12 +92,16 @@ def _checkpoint(
 ) -> Checkpoint | None:
     if settings.checkpoint is None:
         return None
-    if any(map(_has_own_function, cases)):
+    if any(map(has_own_function, cases)):
         raise InputError(
             "A checkpoint cannot tell whether your own closure has changed since it was written. "
             "Run this sweep without one."
         )
-    facts = [(case._values, case._fluid._digest) for case in cases], order.question, order.names
+    facts = (
+        [(details(case).values, details(case).fluid._digest) for case in cases],
+        order.question,
+        order.names,
+    )
     return Checkpoint(settings.checkpoint, as_json([facts, points.digest(), edition()]))
 
 
@@ -137,8 +117,13 @@ def run_points(
     cases = [template for _, template in groups if template]
     names = (*(names or scalar_names(question.study, has_two_pressures(cases[0]))), "extrapolated")
     require_memory(points.size, 8 * len(names) + _TEXT_BYTES)
-    marches = _marches(cases[0], question.study)
-    order = Order(question, names, _compiles(marches * points.size, settings))
+    marches, client = marches_for(cases[0], question.study), settings.client
+    work = marches * points.size * settings.rounds
+    if client is not None:  # each worker compiles for itself
+        compiled = would_compile(settings.driver, work)
+    else:  # on this thread, where Ctrl-C can reach the compiler
+        compiled = chosen_kernel(settings.driver, work, cases) is not None
+    order = Order(question, names, compiled)
     # The size depends on neither the driver nor the machine, so any of them can resume a sweep.
     size = max(min(_MARCHES_IN_A_CHUNK // marches, points.size // 32), 256 // marches, 1)
     checkpoint = _checkpoint(settings, cases, points, order)
@@ -160,12 +145,9 @@ def run_points(
                 elif checkpoint and (saved := checkpoint.load(name)):
                     gather(places, saved)
                 else:
-                    compiled = order.compiled and not _has_own_function(template)
+                    compiled = order.compiled and not has_own_function(template)
                     yield Task(name, places, template, numbers, order._replace(compiled=compiled))
 
-    client = settings.client
-    if client is None and order.compiled and not all(map(_has_own_function, cases)):
-        store.kernel()  # on this thread, where Ctrl-C can reach the compiler
     with progress_of(points.size, settings.progress) as advance:
         finished = run_here(tasks()) if client is None else run_on_cluster(tasks(), client)
         with closing(finished):
@@ -177,7 +159,7 @@ def run_points(
         name: decoded(name, row).reshape(points.shape)
         for name, row in zip(names, table, strict=True)
     }
-    invalid = np.flatnonzero(table[names.index("status")] == INVALID)
+    invalid = np.flatnonzero(table[names.index("status")] == Status.INVALID)
     if invalid.size and not notes:
         notes = [f"Some points are invalid. {why_invalid(case, points, int(invalid[0]))}"]
     return Results(values, notes, sentences(sorted(left)))

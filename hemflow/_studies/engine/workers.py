@@ -1,6 +1,5 @@
 """Runs chunks on this machine, and gives back each task with its answers as it finishes."""
 
-import os
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from itertools import islice
@@ -9,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hemflow._case import Case
+from hemflow._cores import cores
 from hemflow._studies.engine.chunk import Answers, Order, run_chunk
 
 
@@ -21,10 +21,6 @@ class Task(NamedTuple):
 
 
 Finished = Generator[tuple[Task, Answers], None, None]
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def pipeline(
@@ -50,7 +46,7 @@ def pipeline(
 
 def run_here(tasks: Iterable[Task]) -> Finished:
     """Compiled chunks run on a thread for each core. Python's hold its lock, so run in turn."""
-    stop, in_python = np.zeros(1, np.uint8), list[Task]()
+    stop, in_python = np.zeros(1, np.int64), list[Task]()
 
     def compiled_ones() -> Iterator[Task]:
         for task in tasks:
@@ -59,11 +55,11 @@ def run_here(tasks: Iterable[Task]) -> Finished:
             else:
                 in_python.append(task)
 
-    with ThreadPoolExecutor(_cores()) as pool:
+    with ThreadPoolExecutor(cores()) as pool:
         try:
             yield from pipeline(
                 compiled_ones(),
-                lambda: 2 * _cores(),
+                lambda: 2 * cores(),
                 lambda it: pool.submit(
                     run_chunk, it.case, it.numbers, len(it.places), it.order, stop
                 ),

@@ -1,0 +1,69 @@
+"""Where the liquid film starts to dry, and how the wall is cooled from there on."""
+
+from typing import NamedTuple
+
+from hemflow._correlations.catalog import Family
+from hemflow._correlations.state import FlowState, boiling_number, density_ratio, weber
+
+DRYOUT = Family("dryout", "quality at which the wall starts to dry")
+DRY_WALL = Family("dry_wall", "heat transfer coefficient past dryout")
+
+# The span of quality within which a wall goes from wet to dry.
+DRYING_SPAN = 0.02
+
+
+@DRYOUT.add(
+    "kim-mudawar-2013",
+    "Kim and Mudawar (2013), as in their 2017 paper, eq 27",
+    traits={"dries_early": True},
+    fitted={
+        "diameter": (0.51e-3, 6.0e-3),
+        "mass_flux": (29, 2303),
+        "reynolds": (125, 53_770),
+        "boiling_number": (0.31e-4, 44.3e-4),
+        "reduced_pressure": (0.005, 0.78),
+    },
+)
+def kim_mudawar_2013(s: FlowState) -> float:
+    """The quality at which the film starts to dry, from the local state.
+
+    1.4 Wefo^0.03 PR^0.08 − 15 (Bo PH/PF)^0.15 Ca^0.35 (ρg/ρf)^0.06, with Ca = μf G/(ρf σ).
+    """
+    capillary = s.liquid_viscosity * s.mass_flux / (s.liquid_density * s.surface_tension)
+    bo = boiling_number(s) * s.heated_fraction
+    unheated = 1.4 * weber(s, s.hydraulic_diameter) ** 0.03 * s.reduced_pressure**0.08
+    return unheated - 15.0 * bo**0.15 * capillary**0.35 * density_ratio(s) ** 0.06
+
+
+@DRYOUT.add("full-evaporation", "the heat balance", pins=None)
+def full_evaporation(s: FlowState) -> float:
+    """The wall stays wet until no liquid is left."""
+    return 1.0
+
+
+class DryingWall(NamedTuple):
+    """What a dry-wall closure chooses between."""
+
+    quality: float
+    dryout_quality: float  # from the model's dryout closure
+    burnout_quality: float  # where the CHF closure is met; infinite if it is not
+    wet_htc: float
+    vapor_htc: float  # of the whole flow as vapor
+    mist_htc: float  # of vapor that moves as fast as the mixture does
+
+
+def _share(quality: float, start: float, end: float) -> float:
+    return min(max((quality - start) / max(end - start, 1e-12), 0.0), 1.0)
+
+
+@DRY_WALL.add("none", "no correlation", pins=None)
+def none(wall: DryingWall) -> float:
+    """The boiling correlation is used as it stands, though the wall may be dry."""
+    return wall.wet_htc
+
+
+@DRY_WALL.add("linear-resistance", "hemflow's own estimate", pins=None)
+def linear_resistance(wall: DryingWall) -> float:
+    """From dryout, 1/h goes linearly in quality to the vapor's at x = 1."""
+    share = _share(wall.quality, wall.dryout_quality, 1.0)
+    return 1 / ((1 - share) / wall.wet_htc + share / min(wall.vapor_htc, wall.wet_htc))

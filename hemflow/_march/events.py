@@ -1,0 +1,162 @@
+"""What ends a segment.
+
+Every event is a number that is positive while the segment holds. A switch of closure fires only
+once its threshold is passed by the segment's slack, so the state then says by itself which closures
+follow.
+"""
+
+from math import inf
+from typing import NamedTuple
+
+from hemflow import _roots as roots
+from hemflow._case.records import Line, Medium
+from hemflow._correlations.single_phase import BLASIUS_END
+from hemflow._correlations.state import Band
+from hemflow._fluids.lookup import pressure_range, quality_range
+from hemflow._march.path import flow_at, state_at
+from hemflow._march.records import Segment, State, Trace, Traced
+from hemflow._physics.friction import laminar_end
+from hemflow._physics.records import Local, Phases
+from hemflow._physics.wall import onset_excess
+
+# 1 − M² at which the flow counts as sonic.
+SONIC = 1e-9
+FIRST_SLACK = 1e-11
+# An event that is nearer to zero than this has been met.
+MET = 0.25 * FIRST_SLACK
+
+
+class Events(NamedTuple):
+    """The first three end a reach or the march. The rest are switches, all treated alike."""
+
+    end: float
+    choke: float
+    range: float
+    quality: float
+    liquid_band: float
+    vapor_band: float
+    onset: float
+    developed: float
+    enhanced: float
+
+
+def _inside_band(reynolds: float, band: Band, first_end: float) -> float:
+    if band == Band.LAMINAR:
+        return 1 - reynolds / first_end
+    if band == Band.TRANSITIONAL:
+        return min(reynolds / first_end - 1, 1 - reynolds / BLASIUS_END)
+    return reynolds / BLASIUS_END - 1
+
+
+def _inside_range(medium: Medium, here: Local, phases: Phases, pressure: float) -> float:
+    low, high = pressure_range(medium.fluid)
+    inside = min(pressure / low - 1, 1 - pressure / high)
+    if phases != Phases.MIXTURE:
+        coldest, hottest = quality_range(medium.fluid, here.bulk.sat)
+        inside = min(inside, min(here.bulk.quality - coldest, hottest - here.bulk.quality))
+    return inside + 1e-9
+
+
+def _inside_qualities(medium: Medium, segment: Segment, here: Local) -> float:
+    """Within the phases of the segment, and between the jumps of its boiling correlation."""
+    x, first = here.bulk.quality, segment.start.quality
+    if segment.laws.phases != Phases.MIXTURE:
+        return -x if segment.laws.phases == Phases.LIQUID else x - 1
+    inside = min(x, 1 - x)
+    for edge in (medium.closures.low_break, medium.closures.high_break):
+        inside = min(inside, x - edge if edge <= first else edge - x)
+    return inside
+
+
+def past_entrance(here: Local) -> float:
+    """Positive where the flow has developed."""
+    entrance = here.friction.entrance_length
+    return here.place.from_entrance / entrance - 1 if entrance > 0 else 1.0
+
+
+def events(line: Line, segment: Segment, state: State, here: Local) -> Events:
+    medium, laws, slack, friction = line.medium, segment.laws, segment.slack, here.friction
+    first_end, developed = laminar_end(medium, laws.phases), past_entrance(here)
+    onset = -1.0
+    if laws.phases == Phases.LIQUID:
+        onset = onset_excess(medium, here.place, here.bulk, laws.liquid_band, here.wall_flux)
+    return Events(
+        1 - state.stretched,
+        here.rates.subsonic - SONIC,
+        _inside_range(medium, here, laws.phases, segment.inlet_pressure - state.fall),
+        slack + _inside_qualities(medium, segment, here),
+        slack + _inside_band(friction.liquid_reynolds, laws.liquid_band, first_end),
+        slack + _inside_band(friction.vapor_reynolds, laws.vapor_band, first_end),
+        slack + (onset if laws.boiling else -onset),
+        slack + (developed if laws.developed else -developed),
+        slack + (friction.boiling_ratio - 1 if laws.enhanced else 1 - friction.boiling_ratio),
+    )
+
+
+def least_of_passed(values: Events, later: Events, threshold: float) -> float:
+    """The least of those events that are, later, at or below a threshold; infinite if none is."""
+    least = inf
+    for index in range(len(values)):
+        if later[index] <= threshold:
+            least = min(least, values[index])
+    return least
+
+
+def _events_at(line: Line, trace: Trace, traced: Traced, t: float) -> Events:
+    state = state_at(trace, traced, t)
+    return events(line, traced.segment, state, flow_at(line, traced.segment, state))
+
+
+def _end_of_reach(trace: Trace, traced: Traced, before: float, after: float) -> float:
+    """Where ζ reaches 1, which takes no physics to find."""
+    start = 1 - state_at(trace, traced, before).stretched
+    if start <= 0:
+        return before
+    bracket = roots.bracket_of(after, 1 - state_at(trace, traced, after).stretched, before, start)
+    for _ in range(roots.MOST_ROUNDS):
+        t = roots.next_point(bracket, 2e-15 * after)
+        value = 1 - state_at(trace, traced, t).stretched
+        if abs(value) < 1e-13:
+            return t
+        bracket = roots.narrowed(bracket, t, value)
+    return roots.sides(bracket)[1]
+
+
+def _first_passed(line: Line, trace: Trace, traced: Traced, after: float, later: Events) -> float:
+    """Where, in the last step, the first is met of the events that have been passed at `after`."""
+    before = trace.steps[traced.last_step].t
+    start = least_of_passed(_events_at(line, trace, traced, before), later, -MET)
+    if start <= 0:
+        return before
+    bracket = roots.bracket_of(after, least_of_passed(later, later, -MET), before, start)
+    for _ in range(roots.MOST_ROUNDS):
+        tolerance = 2e-15 * max(bracket.a, bracket.b)
+        if roots.width(bracket) <= tolerance:
+            break
+        t = roots.next_point(bracket, tolerance)
+        value = least_of_passed(_events_at(line, trace, traced, t), later, -MET)
+        if abs(value) < MET:
+            return t
+        bracket = roots.narrowed(bracket, t, value)
+    return roots.sides(bracket)[1]
+
+
+def first_event(line: Line, trace: Trace, traced: Traced) -> tuple[float, Events]:
+    """The t of the earliest event within a segment's last step, and all the events there.
+
+    z turns back at a choke, so one step can pass the outlet and return unseen. Hence every event is
+    looked at again wherever one is found.
+    """
+    t, before = traced.last_t, trace.steps[traced.last_step].t
+    rounds = 0
+    while True:
+        if state_at(trace, traced, t).stretched > 1 + MET:
+            t = _end_of_reach(trace, traced, before, t)
+        values = _events_at(line, trace, traced, t)
+        rounds += 1
+        if rounds > 12 or least_of_passed(values, values, -MET) > 0:
+            return t, values
+        earlier = _first_passed(line, trace, traced, t, values)
+        if earlier == t:
+            return t, values
+        t = earlier

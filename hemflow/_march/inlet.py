@@ -1,0 +1,27 @@
+"""The state in which the flow enters the line."""
+
+from math import isnan
+
+from hemflow._fluids.lookup import Table, liquid, quality_at, saturation
+from hemflow._march.records import Feed, Trial
+
+
+def feed_of(fluid: Table, trial: Trial) -> Feed:
+    inlet, sat = trial.inlet, saturation(fluid, trial.inlet_pressure)
+    x = inlet.quality
+    if not isnan(inlet.temperature):
+        x = quality_at(fluid, sat, inlet.temperature)
+    elif inlet.subcooling == 0:
+        x = 0.0
+    elif not isnan(inlet.subcooling):
+        x = quality_at(fluid, sat, sat.temperature - inlet.subcooling)
+    phase = liquid(fluid, sat, min(x, 0.0))
+    return Feed(
+        inlet.liquid_velocity / phase.volume if isnan(trial.mass_flux) else trial.mass_flux,
+        trial.inlet_pressure,
+        x,
+        sat.liquid_enthalpy + x * sat.latent_heat,
+        1 / phase.volume,
+        phase.viscosity,
+        sat.liquid_heat_capacity * (sat.temperature - phase.temperature) / sat.latent_heat,
+    )

@@ -1,0 +1,36 @@
+"""The error control that both steppers use, so that they take the same steps."""
+
+from typing import NamedTuple
+
+from hemflow._case.records import Line
+from hemflow._march.records import Segment, State
+
+RELATIVE_TOLERANCE = 1e-7
+# While a search is far from its answer, a march may be this many times less exact.
+_ROUGH = 1000.0
+# A segment pauses after this many of its longest steps, as when a flow lingers near Mach 1.
+PATIENCE = 100.0
+# Evaluations after which a segment counts as stalled.
+MOST_EVALUATIONS = 60_000
+
+
+class Control(NamedTuple):
+    """The tolerances of a segment, and the sizes of its steps in t."""
+
+    relative: float
+    absolute: State
+    first: float
+    longest: float
+
+
+def control_of(line: Line, segment: Segment, subsonic: float, rough: bool) -> Control:
+    """Steps are so short that an event is seldom passed and undone, or the end much overshot."""
+    relative = RELATIVE_TOLERANCE * (_ROUGH if rough else 1.0)
+    head = 0.3 * relative * segment.mass_flux * segment.mass_flux / segment.past.inlet_density
+    absolute = State(0.1 * relative, head, 1e-3 * relative, head, head)
+
+    span, length = segment.stretch.span, line.parts[segment.reach.part].duct.length
+    at_entrance = segment.stretch.power > 2
+    longest = (0.35 if at_entrance else min(max(0.55 * length / span, 0.35), 1.05)) / subsonic
+    first = 0.1 if at_entrance else 0.55 if span > 0.05 * length else 1.0
+    return Control(relative, absolute, min(first * longest, 3.0), longest)

@@ -1,0 +1,234 @@
+"""The results that depend on the whole line: peaks, means, margins and ranges.
+
+They are read from the trace of a march, at points that do not depend on its steps.
+"""
+
+from math import inf, isnan, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from hemflow import _roots as roots
+from hemflow._case.records import Line, Role
+from hemflow._correlations.state import Band, boiling_number, liquid_only_reynolds
+from hemflow._march.outcome import Outcome
+from hemflow._march.patches import Patch, dryout_switch, patch_from, sample
+from hemflow._march.path import along_at, flow_at, state_at
+from hemflow._march.records import Ending, Regime, Trace, Traced
+from hemflow._physics.balance import mach
+from hemflow._physics.closures import flow_state
+from hemflow._physics.local import choking_margin
+from hemflow._physics.records import Local, Phases, Wall
+from hemflow._physics.wall import dryout_quality, onset_excess, phase_numbers
+
+# Lobatto's rule of four points on [0, 1], and Kronrod's extension of it to seven.
+_OUTER, _INNER = sqrt(2 / 3), 1 / sqrt(5)
+NODES = (1 + np.array([-1, -_OUTER, -_INNER, 0, _INNER, _OUTER, 1])) / 2
+WEIGHTS = np.array([77, 432, 625, 672, 625, 432, 77]) / 2940
+_LOBATTO = np.array([1, 0, 5, 0, 5, 0, 1]) / 12
+# Where the two rules differ by more than this, the wall has a feature that needs a closer look.
+_SMOOTH = 3e-4
+_NARROWEST_WINDOW = 1 / 200
+
+
+class Loading(NamedTuple):
+    """The margin to dryout is asked for at `factor` times the load, from this inlet quality."""
+
+    factor: float
+    inlet_quality: float
+
+
+class _Window(NamedTuple):
+    """What seven points show of a part of a patch."""
+
+    htc_integral: float
+    roughness: float  # how far the two rules differ
+    peak: roots.Summit  # where a wall hotter than those points may lie; its height is a guess
+
+
+def _begin(out: Outcome) -> None:
+    out.saw_liquid = out.saw_subcooled = out.saw_saturated = out.saw_vapor = 0.0
+    out.saw_turbulent_liquid = out.saw_floored_htc = out.mean_htc = 0.0
+    out.margin_dryout = out.margin_choking = out.margin_onset = 1.0
+    out.low_pressure = out.low_temperature = out.low_reynolds = inf
+    out.low_boiling_number = out.low_prandtl = inf
+    out.high_pressure = out.high_temperature = out.high_reynolds = out.high_quality = -inf
+    out.high_boiling_number = out.high_phase_reynolds = out.high_prandtl = -inf
+    out.max_wall_temperature = -inf
+
+
+def _note_point(
+    line: Line, phases: Phases, dry: bool, here: Local, wall: Wall, loading: Loading, out: Outcome
+) -> None:
+    """Take one point into the margins, and into the ranges that the correlations are used over."""
+    medium, bulk, x = line.medium, here.bulk, here.bulk.quality
+    out.margin_choking = min(out.margin_choking, choking_margin(medium, here, phases))
+    out.low_pressure = min(out.low_pressure, bulk.sat.pressure)
+    out.high_pressure = max(out.high_pressure, bulk.sat.pressure)
+    out.low_temperature = min(out.low_temperature, wall.fluid_temperature)
+    out.high_temperature = max(out.high_temperature, wall.fluid_temperature)
+    state = flow_state(medium, here.place, bulk.sat, x, here.wall_flux * loading.factor)
+    if phases == Phases.MIXTURE:
+        out.low_reynolds = min(out.low_reynolds, liquid_only_reynolds(state))
+        out.high_reynolds = max(out.high_reynolds, liquid_only_reynolds(state))
+    else:
+        reynolds, prandtl = phase_numbers(here.place, bulk.phase)
+        out.high_phase_reynolds = max(out.high_phase_reynolds, reynolds)
+        if here.wall_flux != 0:
+            out.low_prandtl = min(out.low_prandtl, prandtl)
+            out.high_prandtl = max(out.high_prandtl, prandtl)
+    if not here.wall_flux > 0:
+        return
+    loaded = x + (loading.factor - 1) * (x - loading.inlet_quality)
+    out.margin_dryout = min(out.margin_dryout, dryout_quality(medium, state) - loaded)
+    if phases == Phases.MIXTURE:
+        boiling = boiling_number(state) / loading.factor
+        out.low_boiling_number = min(out.low_boiling_number, boiling)
+        out.high_boiling_number = max(out.high_boiling_number, boiling)
+        out.high_quality = max(out.high_quality, x)
+        if wall.floored and not dry:
+            out.saw_floored_htc = 1.0
+
+
+def _note_start(patch: Patch, z: float, out: Outcome) -> None:
+    """Record the regime of a patch, and where each regime first starts."""
+    if patch.regime == Regime.LIQUID:
+        out.saw_liquid = 1.0
+    elif patch.regime == Regime.SUBCOOLED and out.saw_subcooled == 0:
+        out.saw_subcooled, out.z_onb = 1.0, z
+    elif patch.regime == Regime.SATURATED and out.saw_saturated == 0:
+        out.saw_saturated, out.z_saturation = 1.0, z
+    elif patch.regime == Regime.VAPOR and out.saw_vapor == 0:
+        out.saw_vapor, out.z_vapor = 1.0, z
+    if patch.dry and isnan(out.z_dryout):
+        out.z_dryout = z
+
+
+def _note_wall(index: int, t: float, temperature: float, out: Outcome) -> None:
+    if temperature > out.max_wall_temperature:
+        out.max_wall_temperature, out.hottest_segment, out.hottest_t = temperature, float(index), t
+
+
+def _look_over(
+    line: Line, trace: Trace, index: int, window: Patch, loading: Loading, out: Outcome
+) -> _Window:
+    traced, width = trace.segments[index], window.last_t - window.first_t
+    htc = htc_gap = excess = excess_gap = 0.0
+    peak = roots.Summit(0.0, 0.0, 0.0, -inf)
+    before = last = (0.0, 0.0)
+    for node in range(len(NODES)):
+        t = window.first_t + width * float(NODES[node])
+        here, wall, dz_dt = sample(line, trace, traced, t)
+        _note_point(line, traced.segment.laws.phases, window.dry, here, wall, loading, out)
+        _note_wall(index, t, wall.temperature, out)
+        weight, gap = float(WEIGHTS[node]), float(WEIGHTS[node] - _LOBATTO[node])
+        htc, htc_gap = htc + weight * wall.htc * dz_dt, htc_gap + gap * wall.htc * dz_dt
+        rise = wall.temperature - wall.fluid_temperature
+        excess, excess_gap = excess + weight * rise, excess_gap + gap * rise
+        if node >= 2 and width > 0:
+            summit = roots.summit_between(before, last, (t, wall.temperature))
+            peak = summit if summit.height > peak.height else peak
+        before, last = last, (t, wall.temperature)
+    roughness = max(abs(htc_gap) / (abs(htc) + 1e-300), abs(excess_gap) / (abs(excess) + 1e-300))
+    return _Window(htc * width, roughness, peak)
+
+
+def _climb(line: Line, trace: Trace, index: int, peak: roots.Summit, out: Outcome) -> None:
+    """Find the top of a peak of the wall temperature."""
+    traced = trace.segments[index]
+    peak = peak._replace(height=sample(line, trace, traced, peak.best)[1].temperature)
+    for _ in range(18):
+        t = roots.next_try(peak)
+        peak = roots.tried(peak, t, sample(line, trace, traced, t)[1].temperature)
+    _note_wall(index, peak.best, peak.height, out)
+
+
+def _survey_patch(
+    line: Line, trace: Trace, index: int, patch: Patch, loading: Loading, out: Outcome
+) -> float:
+    """Look over a patch in windows that narrow where the wall is not smooth. Gives ∫h dz."""
+    whole, t, integral = patch.last_t - patch.first_t, patch.first_t, 0.0
+    width = whole
+    while True:
+        end = patch.last_t if t + 1.01 * width >= patch.last_t else t + width
+        seen = _look_over(line, trace, index, patch._replace(first_t=t, last_t=end), loading, out)
+        width = end - t
+        if seen.roughness * width > _SMOOTH * whole and width > _NARROWEST_WINDOW * whole:
+            width *= 0.5
+            continue
+        if seen.peak.height > out.max_wall_temperature + 1e-6:
+            _climb(line, trace, index, seen.peak, out)
+        t, width, integral = end, 2 * width, integral + seen.htc_integral
+        if t >= patch.last_t:
+            return integral
+
+
+def _probe(line: Line, trace: Trace, traced: Traced, along: float, out: Outcome) -> None:
+    """Report the local values at a distance into a segment."""
+    t = 0.0 if along <= 0 else traced.last_t
+    if 0 < along < traced.length:
+        bracket = roots.bracket_of(0.0, -along, t, traced.length - along)
+        while roots.width(bracket) > 1e-12 * traced.last_t:
+            t = roots.next_point(bracket, 1e-12 * traced.last_t)
+            bracket = roots.narrowed(bracket, t, along_at(trace, traced, t) - along)
+    here, wall, _ = sample(line, trace, traced, t)
+    out.probe_friction_gradient, out.probe_htc = here.friction.gradient, wall.htc
+    out.probe_fluid_temperature = wall.fluid_temperature
+    out.probe_wall_temperature = wall.temperature
+
+
+def _note_liquid(line: Line, trace: Trace, traced: Traced, out: Outcome) -> None:
+    segment = traced.segment
+    band = segment.laws.liquid_band
+    if band != Band.LAMINAR:
+        out.saw_turbulent_liquid = 1.0
+    if segment.reach.wall_flux > 0:
+        here = flow_at(line, segment, state_at(trace, traced, traced.last_t))
+        excess = onset_excess(line.medium, here.place, here.bulk, band, here.wall_flux)
+        out.margin_onset = min(out.margin_onset, -excess)
+
+
+def _note_ends(line: Line, trace: Trace, last_heated: int, last: int, out: Outcome) -> None:
+    """The values at the inlet, at the end of the heat, and in the channel's last plane."""
+    first = trace.segments[0].segment
+    speed = first.mass_flux * flow_at(line, first, first.start).bulk.carried.volume
+    ratio = line.channel.area_ratio if line.parts[0].role == Role.PLENUM else 1.0
+    out.inlet_velocity = ratio * speed
+    out.inlet_velocity_head = 0.5 * ratio * ratio * first.mass_flux * speed
+    if last_heated >= 0:
+        traced = trace.segments[last_heated]
+        out.exit_wall_temperature = sample(line, trace, traced, traced.last_t)[1].temperature
+    traced = trace.segments[last]
+    here = flow_at(line, traced.segment, state_at(trace, traced, traced.last_t))
+    out.exit_quality, out.exit_mach = here.bulk.quality, mach(here.rates.subsonic)
+    out.exit_volume = here.bulk.phase.volume
+
+
+def survey(
+    line: Line, trace: Trace, ending: Ending, loading: Loading, probe: float, out: Outcome
+) -> None:
+    """Fill in what the march that left this trace met on its way. `probe` is a z, or NaN."""
+    _begin(out)
+    last_heated = -1
+    for index in range(ending.segments):
+        traced = trace.segments[index]
+        segment = traced.segment
+        heated = line.parts[segment.reach.part].role == Role.HEATED
+        last_heated = index if heated else last_heated
+        if segment.laws.phases == Phases.LIQUID:
+            _note_liquid(line, trace, traced, out)
+        dryout, t = dryout_switch(line, trace, traced), 0.0
+        while True:
+            patch = patch_from(traced, dryout, t)
+            _note_start(patch, segment.z + along_at(trace, traced, t), out)
+            integral = _survey_patch(line, trace, index, patch, loading, out)
+            out.mean_htc += integral / line.channel.heated_length if heated else 0.0
+            if patch.is_last:
+                break
+            t = patch.last_t
+        end = segment.z + traced.length
+        if isnan(out.probe_fluid_temperature) and probe <= end + 1e-9 * abs(end):
+            _probe(line, trace, traced, probe - segment.z, out)
+    if out.saw_subcooled + out.saw_saturated + out.saw_vapor > 0:
+        out.margin_onset = -inf
+    _note_ends(line, trace, last_heated, ending.segments - 1, out)

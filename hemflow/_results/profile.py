@@ -1,0 +1,172 @@
+"""The axial profile, drawn from the trace of a march."""
+
+from math import ceil, isnan, nan
+from typing import Any
+
+import numpy as np
+
+from hemflow._case.records import Line
+from hemflow._correlations.fins import floor_excess
+from hemflow._march.outcome import Outcome
+from hemflow._march.patches import Patch, dryout_switch, patch_from, sample
+from hemflow._march.path import along_at, state_at
+from hemflow._march.records import Regime, Status, Trace, Traced
+from hemflow._march.survey import NODES, WEIGHTS
+from hemflow._physics.balance import mach
+from hemflow._physics.mixture import void_fraction
+from hemflow._physics.records import Local, Phases
+from hemflow._results.variables import ALONG_Z
+
+# Cells over the whole line, and the least in a patch that is more than a sliver.
+_CELLS, _LEAST_CELLS = 40, 6
+# Where something jumps, the profile has a point on each side, this share of the length apart.
+_GAP = 1e-9
+_REGIMES = np.array([regime.name.lower() for regime in Regime])
+
+_Row = dict[str, Any]
+
+
+def _reynolds_numbers(here: Local, phases: Phases, x: float) -> tuple[float, float]:
+    """Of the liquid and of the vapor, each flowing alone."""
+    flow, sat = here.place.mass_flux * here.place.duct.diameter, here.bulk.sat
+    if phases == Phases.MIXTURE:
+        return (1 - x) * flow / sat.liquid_viscosity, x * flow / sat.vapor_viscosity
+    reynolds = flow / here.bulk.phase.viscosity
+    return (0.0, reynolds) if phases == Phases.VAPOR else (reynolds, 0.0)
+
+
+def _row(line: Line, trace: Trace, traced: Traced, patch: Patch, t: float) -> _Row:
+    here, wall, _ = sample(line, trace, traced, t)
+    bulk, rates, phases = here.bulk, here.rates, traced.segment.laws.phases
+    x = round(bulk.quality) if abs(bulk.quality - round(bulk.quality)) < 1e-9 else bulk.quality
+    vapor_share = (
+        min(max(x, 0.0), 1.0) if phases == Phases.MIXTURE else 1.0 * (phases == Phases.VAPOR)
+    )
+    liquid_reynolds, vapor_reynolds = _reynolds_numbers(here, phases, vapor_share)
+    friction = here.friction.gradient
+    # At a choke the gradient is infinite, and `_finish` gives its mean over the last cell.
+    total = rates.fall / rates.subsonic if rates.subsonic > 1e-8 else nan
+    conduction = here.wall_flux * here.place.duct.base_ratio * line.channel.base_resistance
+    return {
+        "z": traced.segment.z + along_at(trace, traced, t),
+        "pressure": traced.segment.inlet_pressure - state_at(trace, traced, t).fall,
+        "quality": x,
+        "void_fraction": void_fraction(line.medium, here.place, bulk.sat, vapor_share),
+        "velocity": here.place.mass_flux * bulk.carried.volume,
+        "mach": mach(rates.subsonic),
+        "fluid_temperature": wall.fluid_temperature,
+        "saturation_temperature": bulk.sat.temperature,
+        "wall_temperature": wall.temperature,
+        "base_temperature": wall.temperature + conduction,
+        "htc": wall.htc,
+        "local_wall_flux": here.wall_flux,
+        "friction_gradient": friction,
+        "acceleration_gradient": total - friction - here.gravity,
+        "gravity_gradient": here.gravity,
+        "liquid_reynolds": liquid_reynolds,
+        "vapor_reynolds": vapor_reynolds,
+        "regime": patch.regime,
+        "dry": patch.dry,
+    }
+
+
+def _times(line: Line, trace: Trace, traced: Traced, patch: Patch, hottest_t: float) -> list[float]:
+    """Evenly in t, which crowds the points towards a choke; a little towards an entrance, too."""
+    first, last = patch.first_t, patch.last_t
+    if last == first:
+        return [first]
+    length = along_at(trace, traced, last) - along_at(trace, traced, first)
+    share = length / (line.end - line.start)
+    cells = max(ceil(_CELLS * share), _LEAST_CELLS if share > 0.002 else 1)
+    power = min(1.5 / traced.segment.stretch.power, 1.0) if first == 0 else 1.0
+    times = [first + (last - first) * (i / cells) ** power for i in range(cells)] + [last]
+    return sorted({*times, hottest_t}) if first < hottest_t < last else times
+
+
+def _average_entrance(line: Line, trace: Trace, traced: Traced, rows: list[_Row], t: float) -> None:
+    """Replace what is infinite at an entrance by its mean over the first cell, up to `t`."""
+    first, second, segment = rows[0], rows[1], traced.segment
+    cell, integral = second["z"] - segment.z, 0.0
+    for node, weight in zip(NODES.tolist(), WEIGHTS.tolist(), strict=True):
+        here, wall, dz_dt = sample(line, trace, traced, node * t)
+        integral += weight * t * wall.htc * dz_dt
+    duct, flux = here.place.duct, first["local_wall_flux"]
+    first["htc"] = integral / cell
+    rise = floor_excess(duct.fins, first["htc"], flux) + flux * duct.wall_resistance
+    first["base_temperature"] += first["fluid_temperature"] + rise - first["wall_temperature"]
+    first["wall_temperature"] = first["fluid_temperature"] + rise
+    if segment.z == line.start:
+        friction = (state_at(trace, traced, t).friction_fall - segment.start.friction_fall) / cell
+        total = (first["pressure"] - second["pressure"]) / cell
+        first["friction_gradient"] = friction
+        first["acceleration_gradient"] = total - friction - first["gravity_gradient"]
+
+
+def _patches(line: Line, trace: Trace, traced: Traced, hottest_t: float) -> list[list[_Row]]:
+    """The rows of each patch of a segment."""
+    segment, dryout = traced.segment, dryout_switch(line, trace, traced)
+    patches, patch = [], patch_from(traced, dryout, 0.0)
+    while True:
+        times = _times(line, trace, traced, patch, hottest_t)
+        rows = [_row(line, trace, traced, patch, t) for t in times]
+        at_entrance = segment.stretch.power > 2 and segment.stretch.offset == 0 == patch.first_t
+        if at_entrance and len(rows) > 1 and rows[1]["z"] > segment.z:
+            _average_entrance(line, trace, traced, rows, times[1])
+        patches.append(rows)
+        if patch.is_last:
+            break
+        patch = patch_from(traced, dryout, patch.last_t)
+    if traced.length == segment.stretch.span:
+        rows[-1]["z"] = segment.reach.end
+    return patches
+
+
+def _join(rows: list[_Row], new: list[_Row], gap: float) -> None:
+    """Add a patch's rows, with z strictly rising.
+
+    A regime's first point, and the last, are exact.
+    """
+    if rows and new[0]["z"] <= rows[-1]["z"]:
+        if new[0]["regime"] == rows[-1]["regime"] and new[-1]["z"] - new[0]["z"] > 2 * gap:
+            new[0]["z"] = rows[-1]["z"] + gap
+        elif len(rows) > 1 and rows[-2]["z"] < new[0]["z"] - 2 * gap:
+            rows[-1]["z"] = new[0]["z"] - gap
+        else:
+            rows.pop()
+    for row in new:
+        if row is new[-1] and len(rows) > 1 and row["z"] <= rows[-1]["z"]:
+            rows.pop()
+        if not rows or row["z"] > rows[-1]["z"]:
+            rows.append(row)
+
+
+def _finish(line: Line, out: Outcome, rows: list[_Row]) -> None:
+    """Make the last point agree with the scalars, and keep the gradient at a choke finite."""
+    last = rows[-1]
+    if not isnan(out.exit_pressure):
+        last["z"], last["pressure"] = line.end, out.exit_pressure
+    if out.status == Status.CHOKED_EXIT:
+        last["mach"] = out.exit_mach
+    for before, row in zip([last, *rows], rows, strict=False):
+        if isnan(row["acceleration_gradient"]):
+            cell = row["z"] - before["z"]
+            total = (before["pressure"] - row["pressure"]) / cell if cell > 0 else nan
+            others = row["friction_gradient"] + row["gravity_gradient"]
+            row["acceleration_gradient"] = 0.0 if isnan(total) else total - others
+
+
+def profile(line: Line, trace: Trace, segments: int, out: Outcome) -> dict[str, np.ndarray]:
+    """The columns along z. With no flow to show, they hold one point, at the inlet, of NaN."""
+    if segments == 0:
+        blank = {name: np.array([nan]) for name in ALONG_Z}
+        return blank | {"z": np.zeros(1), "regime": np.array([""]), "dry": np.array([False])}
+    rows: list[_Row] = []
+    for index in range(segments):
+        hottest_t = out.hottest_t if index == out.hottest_segment else nan
+        for patch_rows in _patches(line, trace, trace.segments[index], hottest_t):
+            _join(rows, patch_rows, _GAP * (line.end - line.start))
+    _finish(line, out, rows)
+    columns = {name: np.array([row[name] for row in rows], dtype=float) for name in ALONG_Z}
+    columns["regime"] = _REGIMES[columns["regime"].astype(int)]
+    columns["dry"] = columns["dry"].astype(bool)
+    return columns

@@ -1,0 +1,105 @@
+"""The inlet pressure at which a flow leaves at its outlet pressure."""
+
+from math import isnan, nan
+
+from hemflow import _roots as roots
+from hemflow._case.records import Line
+from hemflow._fluids.lookup import bubble_pressure, pressure_range, saturation
+from hemflow._march.records import Status, Trace
+from hemflow._search.records import NO_ENDING, Aim, Found, Guess
+from hemflow._search.shooting import (
+    MEETS,
+    Shot,
+    as_shot,
+    close_in,
+    drop_scale,
+    meets,
+    no_flow,
+    reaches_outlet,
+    shoot,
+)
+
+_NO_SHOT = Shot(nan, nan, NO_ENDING)
+# A rough march that misses by more than this share of its drop surely has the right sign.
+_SURE = 5e-3
+_DIP_POINTS = 16
+
+
+def _between(
+    line: Line, trace: Trace, aim: Aim, guess: Guess, low: float, high: float
+) -> tuple[Found, Shot, float]:
+    """Search by secants between two pressures. Also gives the last shot, and the slope there.
+
+    The status is OUT_OF_RANGE, with no flow, if the answer lies beyond either of them.
+    """
+    target, slope, leap = aim.outlet_pressure, guess.slope, 0.25 * aim.outlet_pressure
+    drop = guess.drop + guess.drop_per_load * (aim.trial.load - guess.load)
+    value = min(max(target if isnan(drop) else target + drop, low), high)
+    rough = isnan(drop) or abs(aim.trial.load - guess.load) > 0.05 * guess.load
+    before = passing = failing = _NO_SHOT
+    for _ in range(roots.MOST_ROUNDS):
+        shot = shoot(line, trace, aim, value, rough)
+        ending, guides = shot.ending, reaches_outlet(line, shot.ending)
+        if not rough and meets(line, aim, ending, MEETS):
+            return as_shot(aim, shot), shot, slope
+        off = abs(ending.pressure - target) / max(drop_scale(ending), 1e-300) if guides else 1.0
+        if not rough or (off > _SURE and abs(shot.miss) > 0 and (guides or shot.miss < -0.05)):
+            passing, failing = (passing, shot) if shot.miss < 0 else (shot, failing)
+
+        smooth = guides and reaches_outlet(line, before.ending) and value != before.value
+        if smooth:
+            secant = (ending.pressure - before.ending.pressure) / (value - before.value)
+            slope = secant if secant > 0.05 else min(slope, 2.0)
+        step = (target - ending.pressure) / slope if guides else leap
+        if not isnan(passing.value + failing.value):
+            inside = (value + step - passing.value) * (value + step - failing.value) < 0
+            if not (smooth and inside and abs(shot.miss) < 0.25 * abs(before.miss)):
+                return close_in(line, trace, aim, passing, failing), shot, min(slope, 2.0)
+        leap = leap if guides else 2.5 * leap
+        after = min(max(value + step, low), high)
+        if after == value and not rough:
+            return no_flow(aim, Status.OUT_OF_RANGE), shot, 1.0
+        before, value, rough = shot, after, rough and off > 0.1 and after != value
+    return no_flow(aim, Status.NO_SOLUTION), before, 1.0
+
+
+def _in_a_dip(line: Line, trace: Trace, aim: Aim, saturated: Shot) -> Found:
+    """A liquid inlet that meets the outlet, though saturated liquid leaves pressure to spare.
+
+    A higher pressure holds back the vapor, so a rising flow gets heavier and can arrive lower.
+    """
+    fluid, rise = line.medium.fluid, 0.0
+    for index in range(line.part_count):
+        rise += max(line.parts[index].gravity, 0.0) * line.parts[index].length
+    weight = rise * saturation(fluid, saturated.value).liquid_density
+    top = aim.outlet_pressure + 1.1 * weight + 2 * drop_scale(saturated.ending)
+    span, above = min(top, pressure_range(fluid)[1]) - saturated.value, _NO_SHOT
+    for point in range(_DIP_POINTS if span > 0 else 0):
+        value = saturated.value + span * (1 - point / _DIP_POINTS) ** 2
+        shot = shoot(line, trace, aim, value, False)
+        if shot.miss < 0 <= above.miss:
+            return close_in(line, trace, aim, shot, above)
+        above = shot
+    return no_flow(aim, Status.NO_SOLUTION)
+
+
+def find_inlet_pressure(line: Line, trace: Trace, aim: Aim, guess: Guess) -> tuple[Found, Guess]:
+    """The flow that meets the outlet, and a better guess for the next search.
+
+    One inlet temperature is liquid at some pressures and vapor at others. Liquid is tried first.
+    """
+    low, high = pressure_range(line.medium.fluid)
+    boiling = bubble_pressure(line.medium.fluid, aim.trial.inlet.temperature)
+    either = low < boiling < high
+    found, last, slope = _between(line, trace, aim, guess, boiling if either else low, high)
+    if either and isnan(found.value) and last.value == boiling and last.miss > 0:
+        found = _in_a_dip(line, trace, aim, last)
+        if isnan(found.value):
+            found, last, slope = _between(line, trace, aim, guess, low, boiling)
+
+    load, drop = aim.trial.load, found.value - aim.outlet_pressure
+    if found.status != Status.OK:
+        return found, guess
+    apart = abs(load - guess.load) > 1e-4 * abs(load)
+    per_load = (drop - guess.drop) / (load - guess.load) if apart else guess.drop_per_load
+    return found, Guess(load, drop, per_load, slope)

@@ -1,0 +1,137 @@
+"""Marching at a trial value, and closing in on the value that meets the outlet pressure."""
+
+from math import nan
+from typing import NamedTuple
+
+from hemflow import _roots as roots
+from hemflow._case.records import Conditions, Line
+from hemflow._fluids.lookup import pressure_range
+from hemflow._march.march import march
+from hemflow._march.records import Ending, Status, Trace, Trial
+from hemflow._search.records import NO_ENDING, Aim, Found, Unknown
+
+# The share of the drop to which the outlet pressure is met.
+MEETS = 2e-7
+# A flow at its limit is reported this share inside it, so that it passes on either driver.
+_INSIDE = 3e-7
+
+
+class Shot(NamedTuple):
+    """One march of a search."""
+
+    value: float
+    miss: float  # positive if the flow passes with pressure to spare; continuous where it chokes
+    ending: Ending
+
+
+def aim_for(given: Conditions, load: float, unknown: Unknown) -> Aim:
+    trial = Trial(given.mass_flux, given.inlet_pressure, load, given.inlet, False, False)
+    return Aim(trial, unknown, given.outlet_pressure)
+
+
+def trial_at(aim: Aim, value: float) -> Trial:
+    if aim.unknown == Unknown.MASS_FLUX:
+        return aim.trial._replace(mass_flux=value)
+    return aim.trial._replace(inlet_pressure=value)
+
+
+def share_reached(line: Line, ending: Ending) -> float:
+    return (ending.z - line.start) / (line.end - line.start)
+
+
+def reaches_outlet(line: Line, ending: Ending) -> bool:
+    """Whether the last pressure can guide a search. So it can for a vapor that overheats."""
+    if ending.status == Status.OUT_OF_RANGE:
+        low = pressure_range(line.medium.fluid)[0]
+        return ending.z > line.start and ending.pressure > 1.001 * low
+    return ending.status == Status.OK
+
+
+def drop_scale(ending: Ending) -> float:
+    """The size of a march's drop, which does not vanish where its parts cancel."""
+    return max(abs(ending.feed.pressure - ending.pressure), ending.friction_fall)
+
+
+def shoot(line: Line, trace: Trace, aim: Aim, value: float, rough: bool) -> Shot:
+    trial = trial_at(aim, value)
+    ending = march(line, trace, trial._replace(rough=rough))
+    scale = trial.inlet_pressure if aim.unknown == Unknown.MASS_FLUX else aim.outlet_pressure
+    spare = (ending.pressure - aim.outlet_pressure) / scale
+    if ending.status == Status.OK:
+        return Shot(value, min(spare, max(ending.closeness, 0.0)), ending)
+    if reaches_outlet(line, ending):
+        return Shot(value, spare, ending)
+    return Shot(value, min(spare, 0.0) - max(1 - share_reached(line, ending), 1e-15), ending)
+
+
+def meets(line: Line, aim: Aim, ending: Ending, tolerance: float) -> bool:
+    """Whether a march ends at the outlet pressure, to a share of its drop."""
+    allowed = tolerance * drop_scale(ending) + 1e-14 * ending.feed.pressure
+    return reaches_outlet(line, ending) and abs(ending.pressure - aim.outlet_pressure) <= allowed
+
+
+def as_shot(aim: Aim, shot: Shot) -> Found:
+    """The last march, taken as the answer."""
+    trial, ending = trial_at(aim, shot.value), shot.ending
+    return Found(ending.status, aim, shot.value, trial, ending, True, nan, False, False)
+
+
+def no_flow(aim: Aim, status: Status) -> Found:
+    return Found(status, aim, nan, aim.trial, NO_ENDING, True, nan, False, False)
+
+
+def _safely_inside(line: Line, trace: Trace, aim: Aim, passing: Shot, failing: Shot) -> Shot:
+    """A march that passes, far enough from the limit that rounding cannot make it fail."""
+    away = _INSIDE if passing.value > failing.value else -_INSIDE
+    inside = shoot(line, trace, aim, passing.value * (1 + away), False)
+    if inside.ending.status == Status.OK:
+        return inside
+    return shoot(line, trace, aim, passing.value, False)
+
+
+def _at_choke(line: Line, trace: Trace, aim: Aim, passing: Shot, failing: Shot) -> Found:
+    """The flow that just passes. If it chokes at an open end, the march that is sonic there."""
+    found = as_shot(aim, _safely_inside(line, trace, aim, passing, failing))
+    found = found._replace(status=Status.CHOKED_EXIT, z_choke=failing.ending.z)
+    sonic = trial_at(aim, failing.value)._replace(grazes=True)
+    ending = march(line, trace, sonic)
+    if ending.status == Status.OK:
+        return found._replace(trial=sonic, ending=ending, z_choke=line.end)
+    return found._replace(traced=False)
+
+
+def close_in(line: Line, trace: Trace, aim: Aim, newer: Shot, older: Shot) -> Found:
+    """Narrow two shots of opposite sign onto the outlet pressure, a choke, or a jump between."""
+    bracket = roots.bracket_of(newer.value, newer.miss, older.value, older.miss)
+    passing, failing = (older, newer) if newer.miss < 0 else (newer, older)
+    for _ in range(roots.MOST_ROUNDS):
+        width, chokes = roots.width(bracket) / bracket.a, failing.ending.status == Status.CHOKED
+        if width <= 1e-11 or (chokes and width < 3e-7 and failing.miss > -1e-7):
+            break
+        # Once one end is on a choke, a short stride finds a point on its other side.
+        arrived = chokes and width >= 3e-7 and min(abs(bracket.fa), abs(bracket.fb)) < 1e-7
+        value = roots.next_point(bracket, (4e-7 if arrived else 1e-11) * bracket.a)
+        shot = shoot(line, trace, aim, value, False)
+        if meets(line, aim, shot.ending, MEETS):
+            return as_shot(aim, shot)
+        bracket = roots.narrowed(bracket, value, shot.miss)
+        passing, failing = (passing, shot) if shot.miss < 0 else (shot, failing)
+
+    failure = failing.ending.status
+    if passing.ending.status != Status.OK:
+        return as_shot(aim, passing)._replace(traced=False)
+    same_inlet = (passing.ending.feed.quality >= 1) == (failing.ending.feed.quality >= 1)
+    # Right at a choke, the steps can also stall.
+    stalls = failure == Status.NO_SOLUTION and failing.ending.z > line.start
+    if same_inlet and (failure == Status.CHOKED or (stalls and passing.ending.closeness < 1e-3)):
+        return _at_choke(line, trace, aim, passing, failing)
+    if failure == Status.OUT_OF_RANGE and aim.outlet_pressure == 0:
+        inside = _safely_inside(line, trace, aim, passing, failing)
+        return as_shot(aim, inside)._replace(range_limited=True)
+    if failure == Status.OUT_OF_RANGE:
+        return as_shot(aim, failing)._replace(traced=False)
+    # The march's own error makes small jumps: at a kink of a closure, along a switch, or next to a
+    # choke. The answer within one is as good as the march is. A larger jump is the model's.
+    if meets(line, aim, passing.ending, 2e-3):
+        return as_shot(aim, passing)._replace(traced=False)
+    return no_flow(aim, Status.NO_SOLUTION)

@@ -1,0 +1,24 @@
+"""The one way into the solver, for either driver."""
+
+from hemflow._case.records import Problem, Study
+from hemflow._march.outcome import Outcome
+from hemflow._search.conclusion import conclude
+from hemflow._search.load import max_heat_flux
+from hemflow._search.operation import critical_flow, operate
+from hemflow._search.records import NO_GUESS, Answer, Workspace
+
+
+def search(problem: Problem, work: Workspace, out: Outcome) -> Answer:
+    """Run the searches that the problem's question needs. `out` is written over."""
+    if problem.question.study == Study.MAX_HEAT_FLUX:
+        return max_heat_flux(problem, work, out)
+    if problem.question.study == Study.CRITICAL_FLOW:
+        return critical_flow(problem, work)
+    return operate(problem, work, problem.conditions.load, NO_GUESS, out)[0]
+
+
+def run_study(problem: Problem, work: Workspace, out: Outcome) -> Answer:
+    """Answer the problem's question, with the results in `out`."""
+    answer = search(problem, work, out)
+    conclude(problem, work.trace, answer, out)
+    return answer

@@ -1,0 +1,75 @@
+"""One study of one case. Its searches run on either driver, and `solve_ivp` draws its profile."""
+
+from math import isnan
+
+import xarray as xr
+
+from hemflow._case import Case
+from hemflow._case.problem import problem_of
+from hemflow._case.records import Problem, Question
+from hemflow._compiled.driver import run_compiled
+from hemflow._march.inlet import feed_of
+from hemflow._march.outcome import Outcome
+from hemflow._march.records import Feed
+from hemflow._results.dataset import profile_dataset
+from hemflow._search.conclusion import conclude, traced
+from hemflow._search.records import Answer, Found, Unknown, Workspace, python_workspace
+from hemflow._search.shooting import aim_for, trial_at
+from hemflow._search.study import search
+from hemflow._studies.drivers import chosen_kernel, marches_for
+
+
+def _in_python(problem: Problem, work: Workspace) -> tuple[Answer, list[Found]]:
+    answer = search(problem, work, Outcome())
+    return answer, [work.flows[index] for index in range(answer.flows)]
+
+
+def searched(
+    case: Case, problem: Problem, work: Workspace | None = None
+) -> tuple[Answer, list[Found]]:
+    """What a problem's searches find, and every flow between its pressures if it has two."""
+    marches = marches_for(case, problem.question.study)
+    both = not isnan(problem.conditions.inlet_pressure + problem.conditions.outlet_pressure)
+    kernel = chosen_kernel("auto", marches, [case]) if marches > 1 or both else None
+    if kernel is None:
+        return _in_python(problem, work or python_workspace())
+    _, answer, flows = run_compiled(kernel, problem, 1)
+    return answer._replace(found=answer.found._replace(traced=False)), flows
+
+
+def drawn(
+    case: Case, problem: Problem, answer: Answer, work: Workspace | None = None
+) -> xr.Dataset:
+    """The result of an answer, with no warning issued."""
+    trace, out = (work or python_workspace()).trace, Outcome()
+    found = traced(problem.line, trace, answer.found)
+    conclude(problem, trace, answer._replace(found=found), out)
+    return profile_dataset(case, problem, trace, found.ending.segments, out)
+
+
+def profile_for(case: Case, question: Question) -> xr.Dataset:
+    """Ask a question of a case, with no warning issued."""
+    problem, work = problem_of(case, question), python_workspace()
+    answer = searched(case, problem, work)[0]
+    found = traced(problem.line, work.trace, answer.found)
+    if found.status == answer.found.status:
+        return drawn(case, problem, answer._replace(found=found), work)
+    # So near a limit that the drivers' rounding differs, the search is made again in Python.
+    return drawn(case, problem, _in_python(problem, work)[0], work)
+
+
+def own_feed(case: Case) -> Feed:
+    """The flow at the case's inlet, taken at the outlet pressure if only that is given.
+
+    A temperature that would be vapor there may yet be liquid at the inlet, so that case is solved.
+    """
+    problem = problem_of(case)
+    given, fluid = problem.conditions, problem.line.medium.fluid
+    aim = aim_for(given, given.load, Unknown.INLET_PRESSURE)
+    if not isnan(given.inlet_pressure):
+        return feed_of(fluid, aim.trial)
+    feed = feed_of(fluid, trial_at(aim, given.outlet_pressure))
+    if feed.quality <= 0 or isnan(given.inlet.temperature):
+        return feed
+    found = searched(case, problem)[0].found
+    return feed if isnan(found.value) else found.ending.feed
