@@ -50,6 +50,7 @@ class CrossSection(NamedTuple):
     fin_share: Any  # of the heated perimeter
     fin_length: Any
     solid_width: Any  # of the channel's own width, that which adds to a wall's mean thickness
+    hydraulic_diameter: Any  # which is `diameter` too, but among pins
 
 
 def _mm(length: float) -> str:
@@ -62,7 +63,7 @@ def _circular(v: Values) -> CrossSection:
     side = pi * d / 4
     f_re, nusselt = ducts.ROUND_FRICTION, ducts.ROUND_NUSSELT
     return CrossSection(
-        d, d, side * d, d, pi * d, 1.0, 1.0, f_re, nusselt, 0.75, 1.5 * side, d - side
+        d, d, side * d, d, pi * d, 1.0, 1.0, f_re, nusselt, 0.75, 1.5 * side, d - side, d
     )
 
 
@@ -76,7 +77,17 @@ def _rectangular(v: Values) -> CrossSection:
     f_re = ducts.rectangular_friction(b)
     fins = (1 - w / heated, h + lid * w / 2, 0.0)
     return CrossSection(
-        w, h, w * h, 4 * w * h / wetted, heated, heated / wetted, b, f_re, nusselt, *fins
+        w,
+        h,
+        w * h,
+        4 * w * h / wetted,
+        heated,
+        heated / wetted,
+        b,
+        f_re,
+        nusselt,
+        *fins,
+        4 * w * h / wetted,
     )
 
 
@@ -124,7 +135,10 @@ def _pin_fin(v: Values, checks: Checks) -> CrossSection:
     # What passes between two pins then parts into two diagonal gaps, which may be narrower still.
     narrowing = np.maximum(across - d - 2 * (np.hypot(across / 2, along) - d), 0.0)
     area = (w - per_row * d) * h * (1 - narrowing / (across - d))
-    return CrossSection(w, h, area, d, heated, 1.0, d / h, nan, nan, sides / heated, h, 0.0)
+    wetted = 2 * heated - sides + 2 * h  # the lid and the side walls too
+    return CrossSection(
+        w, h, area, d, heated, 1.0, d / h, nan, nan, sides / heated, h, 0.0, 4 * area / wetted
+    )
 
 
 def _bank(v: Values, cut: CrossSection, checks: Checks) -> tuple[Any, Any, Any]:
@@ -285,6 +299,7 @@ def lay_out(v: Values, fluid: Fluid, conductivity: Any, checks: Checks) -> dict[
         "count": count,
         "duct": duct,
         "flow_area": flow_area,
+        "hydraulic_diameter": cut.hydraulic_diameter,
         "base_resistance": np.fmax(v.get("base.thickness", 0.0) / conductivity, 0.0),
         "area_ratio": _area_ratio(v, cut, count, checks),
         "mass_flux": v.get("flow.mass_flux", v.get("flow.mass_flow", nan) / flow_area),

@@ -87,6 +87,7 @@ def _line(case: Case, values: Values, layout: Values) -> Line:
         first_part=first,
         last_part=last,
         ducts=count,
+        hydraulic_diameter=layout["hydraulic_diameter"],
         flow_area=layout["flow_area"],
         heated_area=count * duct.heated_perimeter * duct.length,
         heated_start=values.get("channel.inlet_length", 0.0),
@@ -118,7 +119,13 @@ def problem_from(case: Case, values: Values, layout: Values, question: Question)
     )
     return Problem(
         _line(case, values, layout),
-        Conditions(layout["mass_flux"], *pressures, layout["wall_flux"], inlet),
+        Conditions(
+            layout["mass_flux"],
+            *pressures,
+            layout["wall_flux"],
+            inlet,
+            values.get("flow.exit_quality", nan),
+        ),
         bounds,
         question._replace(probe=values.get("z", nan)),
     )

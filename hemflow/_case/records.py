@@ -120,6 +120,7 @@ class Channel(NamedTuple):
     first_part: int
     last_part: int
     ducts: float  # how many channels there are
+    hydraulic_diameter: float  # among pins, 4 A/P; the duct's diameter is then a pin's
     flow_area: float  # of all of them together
     heated_area: float
     heated_start: float  # z
@@ -161,13 +162,17 @@ class Inlet(NamedTuple):
 
 
 class Conditions(NamedTuple):
-    """The boundary conditions: two of a flow and the two pressures."""
+    """The boundary conditions: two of a flow and the two pressures.
+
+    An exit quality stands in for the flow, or beside a flow for the inlet's state.
+    """
 
     mass_flux: float
     inlet_pressure: float
     outlet_pressure: float
     load: float  # the mean wall flux
     inlet: Inlet
+    exit_quality: float
 
 
 class Bounds(NamedTuple):

@@ -85,7 +85,9 @@ def march(line: Line, trace: Trace, trial: Trial) -> Ending:
         entry_pressure = feed.pressure - station.state.fall
         if station.status == Status.OK and line.parts[index].length > 0:
             station = _through(line, trace, trial, station, index)
-        trace.ports[index] = Port(entry_pressure, feed.pressure - station.state.fall)
+        trace.ports[index] = Port(
+            entry_pressure, feed.pressure - station.state.fall, station.state.quality
+        )
         if station.status != Status.OK:
             break
     never_in = station.segments == 0 or line.parts[0].role == Role.PLENUM

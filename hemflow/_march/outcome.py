@@ -32,6 +32,10 @@ class Outcome:
     max_wall_temperature: float = nan
     exit_wall_temperature: float = nan
     mean_htc: float = nan
+    number_of_channels: float = nan
+    hydraulic_diameter: float = nan
+    max_base_temperature: float = nan
+    thermal_resistance: float = nan
     shear_ratio: float = nan
     z_onb: float = nan
     z_saturation: float = nan

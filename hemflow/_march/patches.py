@@ -81,3 +81,8 @@ def sample(line: Line, trace: Trace, traced: Traced, t: float) -> tuple[Local, W
         line.medium, here.place, here.bulk, segment.laws, segment.past.jakob, here.wall_flux
     )
     return here, wall, distance(segment.stretch, state.stretched)[1] * here.rates.subsonic
+
+
+def across_base(line: Line, here: Local) -> float:
+    """How much hotter the underside of the base is than the channel's floor."""
+    return here.wall_flux * here.place.duct.base_ratio * line.channel.base_resistance

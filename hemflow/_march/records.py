@@ -46,6 +46,7 @@ class Feed(NamedTuple):
     pressure: float
     quality: float
     enthalpy: float
+    temperature: float
     density: float  # of liquid: at the inlet's temperature, or else saturated
     viscosity: float
     jakob: float  # cp ΔTsub/hfg
@@ -141,6 +142,7 @@ class Port(NamedTuple):
 
     entry_pressure: float
     exit_pressure: float
+    exit_quality: float
 
 
 class Trace(NamedTuple):

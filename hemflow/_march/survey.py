@@ -12,7 +12,7 @@ from hemflow import _roots as roots
 from hemflow._case.records import Line, Role
 from hemflow._correlations.state import Band, boiling_number, liquid_only_reynolds
 from hemflow._march.outcome import Outcome
-from hemflow._march.patches import Patch, dryout_switch, patch_from, sample
+from hemflow._march.patches import Patch, across_base, dryout_switch, patch_from, sample
 from hemflow._march.path import along_at, flow_at, state_at
 from hemflow._march.records import Ending, Regime, Trace, Traced
 from hemflow._physics.balance import mach
@@ -54,7 +54,7 @@ def _begin(out: Outcome) -> None:
     out.low_boiling_number = out.low_prandtl = inf
     out.high_pressure = out.high_temperature = out.high_reynolds = out.high_quality = -inf
     out.high_boiling_number = out.high_phase_reynolds = out.high_prandtl = -inf
-    out.max_wall_temperature = -inf
+    out.max_wall_temperature = out.max_base_temperature = -inf
 
 
 def _note_point(
@@ -104,7 +104,9 @@ def _note_start(patch: Patch, z: float, out: Outcome) -> None:
         out.z_dryout = z
 
 
-def _note_wall(index: int, t: float, temperature: float, out: Outcome) -> None:
+def _note_wall(line: Line, index: int, t: float, here: Local, wall: Wall, out: Outcome) -> None:
+    temperature = wall.temperature
+    out.max_base_temperature = max(out.max_base_temperature, temperature + across_base(line, here))
     if temperature > out.max_wall_temperature:
         out.max_wall_temperature, out.hottest_segment, out.hottest_t = temperature, float(index), t
 
@@ -113,24 +115,25 @@ def _look_over(
     line: Line, trace: Trace, index: int, window: Patch, loading: Loading, out: Outcome
 ) -> _Window:
     traced, width = trace.segments[index], window.last_t - window.first_t
-    htc = htc_gap = excess = excess_gap = 0.0
+    htc = htc_gap = excess = excess_gap = mach_gap = 0.0
     peak = roots.Summit(0.0, 0.0, 0.0, -inf)
     before = last = (0.0, 0.0)
     for node in range(len(NODES)):
         t = window.first_t + width * float(NODES[node])
         here, wall, dz_dt = sample(line, trace, traced, t)
         _note_point(line, traced.segment.laws.phases, window.dry, here, wall, loading, out)
-        _note_wall(index, t, wall.temperature, out)
+        _note_wall(line, index, t, here, wall, out)
         weight, gap = float(WEIGHTS[node]), float(WEIGHTS[node] - _LOBATTO[node])
         htc, htc_gap = htc + weight * wall.htc * dz_dt, htc_gap + gap * wall.htc * dz_dt
         rise = wall.temperature - wall.fluid_temperature
         excess, excess_gap = excess + weight * rise, excess_gap + gap * rise
+        mach_gap += gap * here.rates.subsonic
         if node >= 2 and width > 0:
             summit = roots.summit_between(before, last, (t, wall.temperature))
             peak = summit if summit.height > peak.height else peak
         before, last = last, (t, wall.temperature)
     roughness = max(abs(htc_gap) / (abs(htc) + 1e-300), abs(excess_gap) / (abs(excess) + 1e-300))
-    return _Window(htc * width, roughness, peak)
+    return _Window(htc * width, max(roughness, abs(mach_gap)), peak)
 
 
 def _climb(line: Line, trace: Trace, index: int, peak: roots.Summit, out: Outcome) -> None:
@@ -140,7 +143,8 @@ def _climb(line: Line, trace: Trace, index: int, peak: roots.Summit, out: Outcom
     for _ in range(18):
         t = roots.next_try(peak)
         peak = roots.tried(peak, t, sample(line, trace, traced, t)[1].temperature)
-    _note_wall(index, peak.best, peak.height, out)
+    here, wall, _ = sample(line, trace, traced, peak.best)
+    _note_wall(line, index, peak.best, here, wall, out)
 
 
 def _survey_patch(

@@ -1,5 +1,6 @@
 """The Dataset of one solved case."""
 
+from math import nan
 from typing import Any
 
 import numpy as np
@@ -45,6 +46,9 @@ def profile_dataset(
     # The profile has other points than the survey, so it may have come a hair nearer the peak.
     if (peak := float(arrays["wall_temperature"].max())) > out.max_wall_temperature:
         scalars["max_wall_temperature"] = peak
+    if (peak := float(arrays["base_temperature"].max())) > out.max_base_temperature:
+        scalars["max_base_temperature"] = peak
+        scalars["thermal_resistance"] += (peak - out.max_base_temperature) / (out.power or nan)
     warnings = sentences(item[1:] for item in excursions(case, problem, scalars))
     scalars["extrapolated"] = bool(warnings)
     study = problem.question.study

@@ -8,7 +8,7 @@ import numpy as np
 from hemflow._case.records import Line
 from hemflow._correlations.fins import floor_excess
 from hemflow._march.outcome import Outcome
-from hemflow._march.patches import Patch, dryout_switch, patch_from, sample
+from hemflow._march.patches import Patch, across_base, dryout_switch, patch_from, sample
 from hemflow._march.path import along_at, state_at
 from hemflow._march.records import Regime, Status, Trace, Traced
 from hemflow._march.survey import NODES, WEIGHTS
@@ -46,7 +46,6 @@ def _row(line: Line, trace: Trace, traced: Traced, patch: Patch, t: float) -> _R
     friction = here.friction.gradient
     # At a choke the gradient is infinite, and `_finish` gives its mean over the last cell.
     total = rates.fall / rates.subsonic if rates.subsonic > 1e-8 else nan
-    conduction = here.wall_flux * here.place.duct.base_ratio * line.channel.base_resistance
     return {
         "z": traced.segment.z + along_at(trace, traced, t),
         "pressure": traced.segment.inlet_pressure - state_at(trace, traced, t).fall,
@@ -57,7 +56,7 @@ def _row(line: Line, trace: Trace, traced: Traced, patch: Patch, t: float) -> _R
         "fluid_temperature": wall.fluid_temperature,
         "saturation_temperature": bulk.sat.temperature,
         "wall_temperature": wall.temperature,
-        "base_temperature": wall.temperature + conduction,
+        "base_temperature": wall.temperature + across_base(line, here),
         "htc": wall.htc,
         "local_wall_flux": here.wall_flux,
         "friction_gradient": friction,

@@ -54,13 +54,15 @@ def _report_ends(line: Line, trace: Trace, found: Found, out: Outcome) -> None:
     others = out.dp_inlet + out.dp_friction + out.dp_gravity + out.dp_outlet
     out.dp_acceleration = out.pressure_drop - others
     out.pumping_power = out.pressure_drop * out.volume_flow
+    if out.power > 0:
+        out.thermal_resistance = (out.max_base_temperature - ending.feed.temperature) / out.power
     out.shear_ratio = shear_ratio(out.mass_flux, out.exit_volume, channel.erosion_velocity)
 
 
 def _report_cut_short(line: Line, ending: Ending, load_factor: float, out: Outcome) -> None:
     """A figure for part of the channel is not kept, but a limit broken in that part stays so."""
     out.max_wall_temperature = out.exit_wall_temperature = out.mean_htc = nan
-    out.exit_quality = out.exit_mach = out.margin_choking = nan
+    out.exit_quality = out.exit_mach = out.margin_choking = out.max_base_temperature = nan
     out.probe_friction_gradient = out.probe_htc = out.probe_wall_temperature = nan
     if out.status == Status.OUT_OF_RANGE and out.margin_dryout < 0:
         # Where a vapor leaves its range is arbitrary, so the margin is that of the whole load.
@@ -82,6 +84,7 @@ def _report_given(line: Line, found: Found, out: Outcome) -> None:
     out.status, out.inlet_pressure = float(found.status), trial.inlet_pressure
     out.wall_flux, out.base_flux = trial.load, trial.load * channel.duct.base_ratio
     out.power = trial.load * channel.heated_area
+    out.number_of_channels, out.hydraulic_diameter = channel.ducts, channel.hydraulic_diameter
     if found.aim.unknown != Unknown.MASS_FLUX:
         out.mass_flux, out.mass_flow = trial.mass_flux, trial.mass_flux * channel.flow_area
         out.volume_flow = trial.inlet.liquid_velocity * channel.flow_area

@@ -23,7 +23,7 @@ from hemflow._search.records import (
 from hemflow._search.shooting import aim_for, as_shot, no_flow, shoot
 
 
-def _answer(found: Found) -> Answer:
+def answer_of(found: Found) -> Answer:
     return Answer(found, NO_MARGINS, -1, 0, nan, Limit.NONE, NO_LOADS)
 
 
@@ -41,7 +41,7 @@ def _between_pressures(problem: Problem, work: Workspace, load: float) -> Answer
         if rank > best_rank:
             best, best_rank = found, rank
         steady_flows += int(steady)
-    return _answer(best)._replace(flows=count, steady_flows=steady_flows)
+    return answer_of(best)._replace(flows=count, steady_flows=steady_flows)
 
 
 def settle(problem: Problem, work: Workspace, load: float, guess: Guess) -> tuple[Answer, Guess]:
@@ -52,9 +52,9 @@ def settle(problem: Problem, work: Workspace, load: float, guess: Guess) -> tupl
     aim = aim_for(given, load, Unknown.INLET_PRESSURE)
     if isnan(given.outlet_pressure):
         shot = shoot(line, work.trace, aim, given.inlet_pressure, False)
-        return _answer(as_shot(aim, shot)), guess
+        return answer_of(as_shot(aim, shot)), guess
     found, guess = find_inlet_pressure(line, work.trace, aim, guess)
-    return _answer(found), guess
+    return answer_of(found), guess
 
 
 def operate(
@@ -85,11 +85,11 @@ def critical_flow(problem: Problem, work: Workspace) -> Answer:
         found = settle(problem, work, given.load, NO_GUESS)[0].found
         steady = is_steady(found.status)
         if isnan(pressure) and not steady:
-            return _answer(found)
+            return answer_of(found)
         own = found.ending.feed.mass_flux if steady else nan
         pressure = found.value if isnan(pressure) else pressure
     aim = aim._replace(trial=aim.trial._replace(inlet_pressure=pressure), outlet_pressure=0.0)
     found = no_flow(aim, Status.NO_SOLUTION)
     if find_flows(problem.line, work, aim) > 0:
         found = work.flows[0]
-    return _answer(found)._replace(own_mass_flux=own)
+    return answer_of(found)._replace(own_mass_flux=own)

@@ -45,7 +45,7 @@ class Found(NamedTuple):
 
 NO_ENDING = Ending(
     Status.NO_SOLUTION,
-    Feed(nan, nan, nan, nan, nan, nan, nan),
+    Feed(nan, nan, nan, nan, nan, nan, nan, nan),
     *(nan,) * 7,
     Laws(Phases.LIQUID, False, Band.UNSET, Band.UNSET, True, False),
     0,
