@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from hemflow._case.changes import as_table, changed
 from hemflow._case.closures import chosen_closures
 from hemflow._case.grid import read_grid
+from hemflow._case.hints import hint_for
 from hemflow._case.keys import unknown_key
 from hemflow._case.layout import Checks, lay_out
 from hemflow._case.materials import MATERIALS
@@ -25,14 +26,23 @@ from hemflow._case.sections import (
     Model,
     Plenums,
 )
-from hemflow._case.structure import FLOWS, LOADS, check_properties, check_structure
+from hemflow._case.structure import (
+    EXIT_QUALITY,
+    FLOWS,
+    LOADS,
+    check_properties,
+    check_structure,
+    gives_only_inlet,
+    has_any,
+)
 from hemflow._correlations.catalog import Correlation
 from hemflow._errors import InputError, nearest, shown
-from hemflow._fluids import Fluid, datasheet_fluid, get_fluid
+from hemflow._fluids import Fluid, blend_fluid, datasheet_fluid, get_fluid
 from hemflow._reading.text import read_toml
 
 CASE_FORMAT = 1
 _REQUIRED = ("fluid", "model", "channel", "flow")
+_SOURCE = ("name", "components", "table", "columns")
 _TOP_LEVEL = (*SECTIONS, "sweep", "format")
 
 
@@ -71,7 +81,11 @@ class Case:
         for name in sections:
             if name not in _TOP_LEVEL:
                 misplaced = unknown_key(name)
-                advice = misplaced if f".{name}" in misplaced else nearest(name, _TOP_LEVEL)
+                advice = (
+                    misplaced
+                    if f".{name}" in misplaced or hint_for("", name)
+                    else nearest(name, _TOP_LEVEL)
+                )
                 raise InputError(f"A case has no section {name!r}. {advice}")
         if sections.get("format", CASE_FORMAT) != CASE_FORMAT:
             raise InputError(
@@ -90,10 +104,12 @@ class Case:
         state["_values"], state["_sweep"] = values, deepcopy(sections.get("sweep"))
         if self._sweep is not None and like is None:
             read_grid(self._sweep)
-        if like and (like.fluid.name, like.fluid.table) == (self.fluid.name, self.fluid.table):
+        if like and all(getattr(like.fluid, key) == getattr(self.fluid, key) for key in _SOURCE):
             state["_fluid"] = like._fluid
         elif self.fluid.table is not None:
-            state["_fluid"] = datasheet_fluid(self.fluid.table)
+            state["_fluid"] = datasheet_fluid(self.fluid.table, self.fluid.columns)
+        elif self.fluid.components is not None:
+            state["_fluid"] = blend_fluid(self.fluid.components)
         elif self.fluid.name is not None:
             state["_fluid"] = get_fluid(self.fluid.name)
 
@@ -151,7 +167,7 @@ class Case:
         )
 
     def __hash__(self) -> int:
-        return hash(tuple(self._values.items()))
+        return hash(tuple(it for it in self._values.items() if not isinstance(it[1], dict)))
 
     def __repr__(self) -> str:
         return f"Case({', '.join(f'{name}={table!r}' for name, table in self.to_dict().items())})"
@@ -192,7 +208,17 @@ def lay_out_with(case: Case, values: Mapping[str, Any], checks: Checks) -> dict[
 
 def has_two_pressures(case: Case) -> bool:
     """Whether the flow is to be found from the pressures."""
-    return not any(key in case._values for key in FLOWS)
+    return not has_any(case._values, (*FLOWS, EXIT_QUALITY)) and not gives_only_inlet(case._values)
+
+
+def require_flow(case: Case) -> None:
+    """Refuse a case that gives only its inlet."""
+    if gives_only_inlet(case._values):
+        raise InputError(
+            "The case gives only its inlet, which is enough for critical_flow (hemflow choke) "
+            "alone. Add a flow (flow.mass_flow, volume_flow or mass_flux), flow.exit_quality, "
+            "flow.outlet_pressure or flow.pressure_drop."
+        )
 
 
 def has_own_function(case: Case) -> bool:

@@ -5,7 +5,16 @@ from typing import Any
 
 from hemflow._case.keys import KEYS, Section, unknown_key
 from hemflow._case.sections import SECTIONS, SHAPES, choose
-from hemflow._case.structure import ALTERNATIVES, DROP, FLOWS, PRESSURES, SHAPE_KEYS
+from hemflow._case.structure import (
+    ALTERNATIVES,
+    DROP,
+    EXIT_QUALITY,
+    FLOWS,
+    INLET_STATES,
+    PRESSURES,
+    SHAPE_KEYS,
+    has_any,
+)
 from hemflow._errors import InputError, shown
 from hemflow._fluids import Fluid
 
@@ -24,9 +33,20 @@ def as_table(name: str, section: Any) -> dict[str, Any]:
     return {str(key): value for key, value in section.items()}
 
 
+def _exit_quality_is_the_flow(values: Mapping[str, Any], new: Mapping[str, Any]) -> bool:
+    """Whether an exit quality stands for the flow, and not for the inlet state."""
+    if EXIT_QUALITY in new and has_any(new, (*INLET_STATES, *FLOWS)):
+        return has_any(new, INLET_STATES)
+    return has_any(values, INLET_STATES) or not has_any({*values, *new}, FLOWS)
+
+
 def _displaced(values: Mapping[str, Any], new: Mapping[str, Any]) -> set[str]:
     """The keys that make way for new ones."""
-    gone = {key for group in ALTERNATIVES if any(key in new for key in group) for key in group}
+    flows, states = {*FLOWS}, {*INLET_STATES}
+    (flows if _exit_quality_is_the_flow(values, new) else states).add(EXIT_QUALITY)
+    gone = {key for group in (*ALTERNATIVES, flows, states) if has_any(new, group) for key in group}
+    if has_any(new, ("fluid.name", "fluid.components")):
+        gone.add("fluid.columns")
     # A plenum's width and height displace its area ratio, but not each other.
     if "plenums.area_ratio" not in new:
         gone -= {"plenums.width", "plenums.height"}
@@ -35,16 +55,16 @@ def _displaced(values: Mapping[str, Any], new: Mapping[str, Any]) -> set[str]:
         gone |= SHAPE_KEYS - {f"channel.{name}" for name in SHAPES[shape]}
 
     # Two boundary conditions are given. A third takes the place of its like, where it has one.
-    bounds = (*FLOWS, *PRESSURES, DROP)
+    bounds = (*flows, *PRESSURES, DROP)
     old = {key for key in bounds if key in values and key not in gone and key not in new}
     added = {key for key in bounds if key in new}
     if len(added) >= 2:
         gone |= old
     elif len(old) == 2 and DROP in added:
-        gone |= old & set(FLOWS)
-    elif len(old) == 2 and added & set(FLOWS):
+        gone |= old & flows
+    elif len(old) == 2 and added & flows:
         gone |= old & {DROP}
-    elif len(old) == 2 and added and old & set(FLOWS):
+    elif len(old) == 2 and added and old & flows:
         gone |= old & set(PRESSURES)
     return gone - set(new)
 

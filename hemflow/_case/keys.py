@@ -1,6 +1,7 @@
 """How one key of a case is read and bounded."""
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass
 from math import inf
 from typing import Any, ClassVar
@@ -8,6 +9,7 @@ from typing import Any, ClassVar
 import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
 
+from hemflow._case.hints import hint_for
 from hemflow._errors import InputError, nearest, shown
 from hemflow._reading.units import to_si
 
@@ -22,10 +24,12 @@ class Number:
     above: bool = True  # `low` itself is not allowed
     whole: bool = False
     why: str = ""
+    but: float = inf  # one value between the ends that is not allowed
 
     def allows(self, value: Any) -> Any:
         """Works on arrays too. NaN is never allowed."""
         inside = (value > self.low if self.above else value >= self.low) & (value <= self.high)
+        inside = inside & (value != self.but)
         return inside & (value == np.floor(value)) if self.whole else inside
 
     def read(self, value: object, key: str) -> float:
@@ -86,7 +90,8 @@ class Section(BaseModel):
         return f"{key} = {shown(error['input'])}: {error['msg']}."
 
     def _given(self) -> dict[str, Any]:
-        return {key: value for key, value in self.__dict__.items() if value is not None}
+        given = {key: value for key, value in self.__dict__.items() if value is not None}
+        return given | {key: copy(it) for key, it in given.items() if isinstance(it, dict)}
 
 
 KEYS = Section._everywhere
@@ -95,6 +100,8 @@ KEYS = Section._everywhere
 def unknown_key(key: str) -> str:
     """The message for a dotted key that does not exist."""
     section, _, name = key.rpartition(".")
+    if hint := hint_for(section, name):
+        return f"{key} is not a key. {hint}"
     elsewhere = [known for known in KEYS if known.endswith(f".{name}")]
     if elsewhere:
         return f"{key} is not a key. Did you mean {' or '.join(elsewhere)}?"

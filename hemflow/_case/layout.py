@@ -70,10 +70,12 @@ def _circular(v: Values) -> CrossSection:
 def _rectangular(v: Values) -> CrossSection:
     """A heated lid is fed through the walls, so half of its width lengthens each fin."""
     w, h = v["channel.width"], v["channel.height"]
-    lid = v.get("channel.heated_sides", 3) == 4
+    sides = v.get("channel.heated_sides", 3)
+    lid, walls = sides == 4, sides != 1
     wetted, b = 2 * (w + h), np.asarray(w / h)
-    heated = wetted - w + lid * w
+    heated = w + walls * 2 * h + lid * w
     nusselt = np.where(lid, ducts.four_sided_nusselt(b), ducts.three_sided_nusselt(b))
+    nusselt = np.where(walls, nusselt, ducts.one_sided_nusselt(b))
     f_re = ducts.rectangular_friction(b)
     fins = (1 - w / heated, h + lid * w / 2, 0.0)
     return CrossSection(
@@ -185,8 +187,25 @@ def _area_ratio(v: Values, cut: CrossSection, count: Any, checks: Checks) -> Any
     return ratio
 
 
+def _stated_pressure(v: Values, end: str, fluid: Fluid, checks: Checks) -> Any:
+    """The pressure at one end, as given or from its bubble point; None if neither is given."""
+    key = f"flow.{end}_saturation_temperature"
+    if key not in v:
+        return v.get(f"flow.{end}_pressure")
+    pressure, (coldest, hottest) = fluid._bubble_pressure(v[key]), fluid._bubble_range
+    checks.require(
+        np.isfinite(pressure),
+        lambda: (
+            f"{key} = {v[key]:.6g} K is outside the range in which {fluid.name} boils, "
+            f"{coldest:.5g} to {hottest:.5g} K (at most 0.95 of its critical pressure). "
+            'A bare number is in kelvin; for Celsius write "25 degC".'
+        ),
+    )
+    return pressure if np.ndim(pressure) else float(pressure)
+
+
 def _pressures(v: Values, fluid: Fluid, checks: Checks) -> tuple[Any, Any]:
-    inlet, outlet = v.get("flow.inlet_pressure"), v.get("flow.outlet_pressure")
+    inlet, outlet = (_stated_pressure(v, end, fluid, checks) for end in ("inlet", "outlet"))
     names = ["flow.inlet_pressure", "flow.outlet_pressure"]
     if "flow.pressure_drop" in v and inlet is None:
         inlet, names[0] = outlet + v["flow.pressure_drop"], "outlet_pressure + pressure_drop"
@@ -255,7 +274,9 @@ def _walls(
     """The solid as fins; or, for a lone tube, the resistance of its wall in m²K/W."""
     # A pin's perimeter over its area is that of a wall half as thick as the pin.
     thickness = cut.diameter / 2 if v["channel.shape"] == "pin-fin" else wall + cut.solid_width
-    factor = 2 * cut.fin_length**2 / (conductivity * np.where(thickness > 1e-12, thickness, nan))
+    factor: Any = (
+        2 * cut.fin_length**2 / (conductivity * np.where(thickness > 1e-12, thickness, nan))
+    )
     lone = is_lone_tube(v) & (count == 1)
     radius = cut.heated_perimeter / (2 * pi)
     resistance = radius * np.log1p(wall / radius) / conductivity
@@ -276,7 +297,11 @@ def lay_out(v: Values, fluid: Fluid, conductivity: Any, checks: Checks) -> dict[
 
     flow_area, heated_area = count * cut.area, count * cut.heated_perimeter * length
     base_ratio = heated_area / (base_width * length)
-    loads = v.get("heat.power", 0.0) / heated_area, v.get("heat.base_flux", 0.0) / base_ratio
+    load = (
+        v.get("heat.power", 0.0) / heated_area
+        + v.get("heat.per_length", 0.0) / cut.heated_perimeter
+        + v.get("heat.base_flux", 0.0) / base_ratio
+    )
     fins, wall_resistance = _walls(v, cut, count, wall, conductivity)
     duct = Duct(
         area=cut.area,
@@ -306,5 +331,5 @@ def lay_out(v: Values, fluid: Fluid, conductivity: Any, checks: Checks) -> dict[
         "liquid_velocity": v.get("flow.volume_flow", nan) / flow_area,
         "inlet_pressure": inlet,
         "outlet_pressure": outlet,
-        "wall_flux": v.get("heat.wall_flux", loads[0] + loads[1]),
+        "wall_flux": v.get("heat.wall_flux", load),
     }

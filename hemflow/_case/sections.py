@@ -14,7 +14,7 @@ from hemflow._case.materials import ALIASES, MATERIALS
 from hemflow._correlations import CHOICES, OWN_FUNCTIONS
 from hemflow._correlations.catalog import squashed
 from hemflow._errors import InputError, nearest, shown
-from hemflow._fluids import get_fluid
+from hemflow._fluids import blend_fluid, get_fluid
 from hemflow._models import MODELS
 from hemflow._reading.units import to_si
 
@@ -35,6 +35,7 @@ SHAPES = {
 CONSTANT_FRICTION = Number("number", above=False, why="It is a Fanning friction factor.")
 
 _NO_COOLANT = "No coolant has more; a bare number is in SI, so give the unit."
+_SIDES = "Give 1 for the floor alone, 3 for the floor and the walls, or 4 for the lid too."
 _NO_COOLING = "Heat flows into the fluid; condensation is not modelled."
 Size = Annotated[float | None, Number("length")]
 Extent = Annotated[float | None, Number("length", above=False)]
@@ -57,11 +58,13 @@ def choose(key: str, value: object, names: Iterable[str], aliases: Mapping[str, 
 
 
 class FluidSection(Section):
-    """A fluid by `name` or from the data sheet at `table`, and constants that replace its own."""
+    """A fluid by `name`, by `components` or from a `table`, and constants that replace its own."""
 
     _title: ClassVar[str] = "fluid"
     name: str | None = None
+    components: dict[str, float] | None = None
     table: str | None = None
+    columns: dict[str, str] | None = None
     liquid_viscosity: Annotated[float | None, Number("viscosity", high=10, why=_NO_COOLANT)] = None
     vapor_viscosity: Annotated[float | None, Number("viscosity", high=0.01, why=_NO_COOLANT)] = None
     liquid_conductivity: FluidConductivity = None
@@ -74,6 +77,12 @@ class FluidSection(Section):
     @classmethod
     def _known(cls, name: str) -> str:
         return get_fluid(name).name
+
+    @field_validator("components", mode="before")
+    @classmethod
+    def _fractions(cls, components: Any) -> dict[str, float]:
+        blend_fluid(components)
+        return {name: to_si(it, "number", "fluid.components") for name, it in components.items()}
 
     @field_validator("table", mode="before")
     @classmethod
@@ -152,7 +161,9 @@ class Channel(Section):
     diameter: Size = None
     width: Size = None
     height: Size = None
-    heated_sides: Annotated[int | None, Number("number", 3, 4, above=False, whole=True)] = None
+    heated_sides: Annotated[
+        int | None, Number("number", 1, 4, above=False, whole=True, but=2, why=_SIDES)
+    ] = None
     pin_diameter: Size = None
     transverse_pitch: Size = None
     longitudinal_pitch: Size = None
@@ -194,7 +205,11 @@ class Plenums(Section):
 
 
 class Flow(Section):
-    """The inlet state, and two of: a flow, the two pressures and their difference."""
+    """The inlet state, and two of: a flow, the two pressures and their difference.
+
+    A saturation temperature stands for its pressure. `exit_quality` stands for the flow or, beside
+    a flow, for the inlet state.
+    """
 
     _title: ClassVar[str] = "flow"
     mass_flow: Annotated[float | None, Number("mass_flow")] = None
@@ -202,12 +217,18 @@ class Flow(Section):
     mass_flux: Annotated[float | None, Number("mass_flux")] = None
     inlet_pressure: Pressure = None
     outlet_pressure: Pressure = None
+    inlet_saturation_temperature: Temperature = None
+    outlet_saturation_temperature: Temperature = None
     pressure_drop: Annotated[float | None, Number("pressure_difference", -inf)] = None
     inlet_temperature: Temperature = None
     inlet_subcooling: Annotated[float | None, Number("temperature_difference", above=False)] = None
     inlet_quality: Annotated[
         float | None,
         Number("number", 0, 1, above=False, why="For liquid or vapor, give inlet_temperature."),
+    ] = None
+    exit_quality: Annotated[
+        float | None,
+        Number("number", -2, 2, above=False, why='It is a fraction; write 0.8 or "80 %".'),
     ] = None
 
 
@@ -216,6 +237,9 @@ class Heat(Section):
 
     _title: ClassVar[str] = "heat"
     power: Annotated[float | None, Number("power", above=False, why=_NO_COOLING)] = None
+    per_length: Annotated[
+        float | None, Number("power_per_length", above=False, why=_NO_COOLING)
+    ] = None
     base_flux: HeatFlux = None
     wall_flux: HeatFlux = None
     profile: tuple[tuple[float, float], ...] | None = None

@@ -11,8 +11,12 @@ from hemflow._models import MODELS
 
 FLOWS = ("flow.mass_flow", "flow.volume_flow", "flow.mass_flux")
 INLET_STATES = ("flow.inlet_temperature", "flow.inlet_subcooling", "flow.inlet_quality")
-LOADS = ("heat.power", "heat.base_flux", "heat.wall_flux")
-PRESSURES = ("flow.inlet_pressure", "flow.outlet_pressure")
+LOADS = ("heat.power", "heat.per_length", "heat.base_flux", "heat.wall_flux")
+INLET_PRESSURES = ("flow.inlet_pressure", "flow.inlet_saturation_temperature")
+OUTLET_PRESSURES = ("flow.outlet_pressure", "flow.outlet_saturation_temperature")
+PRESSURES = (*INLET_PRESSURES, *OUTLET_PRESSURES)
+EXIT_QUALITY = "flow.exit_quality"
+FLUIDS = ("fluid.name", "fluid.components", "fluid.table")
 DROP = "flow.pressure_drop"
 SHAPE_KEYS = {f"channel.{name}" for names in SHAPES.values() for name in names}
 _OPTIONAL_SIZES = ("channel.heated_sides", "channel.pins_per_row")
@@ -22,7 +26,9 @@ ALTERNATIVES = (
     FLOWS,
     INLET_STATES,
     LOADS,
-    ("fluid.name", "fluid.table"),
+    INLET_PRESSURES,
+    OUTLET_PRESSURES,
+    FLUIDS,
     ("base.material", "base.conductivity"),
     ("plenums.area_ratio", "plenums.width"),
     ("plenums.area_ratio", "plenums.height"),
@@ -54,12 +60,34 @@ def _check_channel(values: Mapping[str, Any]) -> None:
         )
 
 
+def has_any(keys: Collection[str], group: Collection[str]) -> bool:
+    return any(key in keys for key in group)
+
+
+def gives_only_inlet(keys: Collection[str]) -> bool:
+    """Whether nothing sets the flow, as is enough for the critical flow."""
+    others = (*FLOWS, *OUTLET_PRESSURES, DROP, EXIT_QUALITY)
+    return has_any(keys, INLET_PRESSURES) and not has_any(keys, others)
+
+
 def _check_flow(keys: Collection[str]) -> None:
-    _need_one(keys, INLET_STATES, "an inlet state")
-    given = [key for key in (*FLOWS, *PRESSURES, DROP) if key in keys]
+    flows: tuple[str, ...] = FLOWS
+    if EXIT_QUALITY not in keys:
+        _need_one(keys, INLET_STATES, "an inlet state")
+    elif not has_any(keys, FLOWS):
+        _need_one(keys, (*INLET_STATES, *FLOWS), f"an inlet state or a flow beside {EXIT_QUALITY}")
+        flows = (EXIT_QUALITY,)
+    elif has_any(keys, INLET_STATES):
+        given = [key for key in (*FLOWS, *INLET_STATES) if key in keys]
+        raise InputError(
+            f"{EXIT_QUALITY} follows from {' and '.join(given)}. Drop one of the three."
+        )
+    if gives_only_inlet(keys):
+        return
+    given = [key for key in (*flows, *PRESSURES, DROP) if key in keys]
     choices = (
-        "a flow (mass_flow, volume_flow or mass_flux), inlet_pressure, outlet_pressure "
-        "and pressure_drop"
+        "a flow (mass_flow, volume_flow, mass_flux or exit_quality), inlet_pressure, "
+        "outlet_pressure (or their saturation temperatures) and pressure_drop"
     )
     if len(given) != 2:
         remedy = (
@@ -81,7 +109,9 @@ def check_structure(values: Mapping[str, Any], sections: Collection[str]) -> Non
         given = [key for key in group if key in values]
         if len(given) > 1:
             raise InputError(f"{' and '.join(given)} are alternatives. Keep one and drop the rest.")
-    _need_one(values, ("fluid.name", "fluid.table"), "a fluid")
+    _need_one(values, FLUIDS, "a fluid")
+    if "fluid.columns" in values and "fluid.table" not in values:
+        raise InputError("fluid.columns names a data sheet's columns. Add fluid.table, or drop it.")
     _check_channel(values)
     _check_flow(values)
     if "heat" in sections:

@@ -9,7 +9,7 @@ from cyclopts import App, Parameter
 
 import hemflow as hf
 from hemflow._cli.examples import list_examples, write_example
-from hemflow._cli.options import Common, Many, Names, cluster, grid_of, names_of, pairs, pump_rows
+from hemflow._cli.options import Common, Many, Names, cluster, grid_of, names_of, pairs
 
 app = App(
     name="hemflow",
@@ -20,6 +20,7 @@ app = App(
 )
 _PLAIN = Common()
 Flag = Annotated[bool, Parameter(negative="", show_default=False)]
+Columns = Annotated[Many, Parameter(name=["--column", "--columns"])]
 Models = Annotated[Names, Parameter(name=["--models", "--model"])]
 
 
@@ -155,18 +156,22 @@ def design(
 
 
 @app.command(sort_key=7)
-def stability(case: Path, /, *, pump: Path | None = None, options: Common = _PLAIN) -> None:
+def stability(
+    case: Path, /, *, pump: Path | None = None, column: Columns = None, options: Common = _PLAIN
+) -> None:
     """Find every operating point, and whether the demand curve falls near the case's flow.
 
     Parameters
     ----------
     pump
-        A table of a pump's volume_flow and pressure_rise; by default the case's drop is held.
+        A table of a pump's flow, and its pressure rise or head; by default the case's drop is held.
+    column
+        YOURS=OURS for that table, as in --column "Lift=head [m]". May be repeated.
     """
     from hemflow._studies.demand import spanning
 
     loaded = options.load(case, pump)
-    points = hf.operating_points(loaded, pump and pump_rows(pump))
+    points = hf.operating_points(loaded, pump, columns=pairs(column, "--column", "Lift=head"))
     curve = hf.demand_curve(loaded, spanning(loaded, points.mass_flux.values))
     points.update(curve[["nearby_inlet_loss", "least_inlet_loss"]])
     options.report(points, lambda: hf.plot.stability(curve, points), curve)
@@ -179,7 +184,7 @@ def assess(
     /,
     *,
     models: Models = None,
-    column: Annotated[Many, Parameter(name=["--column", "--columns"])] = None,
+    column: Columns = None,
     fit: str | None = None,
     sheet: str | None = None,
     decimal: str | None = None,

@@ -164,23 +164,6 @@ class Common:
             print(f"\nWrote {' and '.join(written)}.")
 
 
-def pump_rows(path: Path) -> list[tuple[float, float]]:
-    from hemflow._reading.tables import read_table
-
-    kinds = {"volume_flow": "volume_flow", "pressure_rise": "pressure_difference"}
-    sheet = read_table(path, kinds.__contains__)
-    if not kinds.keys() <= {column.name for column in sheet.columns}:
-        raise InputError(
-            f"{path} needs the columns volume_flow and pressure_rise, each with its unit."
-        )
-    unused = [f"column {it.header!r}" for it in sheet.columns if it.name not in kinds]
-    for item in (*sheet.skipped, *unused):
-        print(f"hemflow: not read from {path}: {item}", file=sys.stderr)
-    return list(
-        zip(*(sheet.numbers(name, kind).tolist() for name, kind in kinds.items()), strict=True)
-    )
-
-
 def cluster(address: str) -> Any:
     try:
         from distributed import Client

@@ -18,6 +18,13 @@ _SHALLOW = (
     (70 / 13, 4.287, 3.641, 3.164, 3.141, 3.259, 3.569),
 )
 
+# With the floor alone heated: Nu/s by s = width/(width + height), from finite differences. The ends
+# are exact: conduction up a deep slot, and parallel plates with one of them heated.
+_FLOOR_ALONE = (
+    (0.0, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1.0),
+    (6.0, 5.907, 5.817, 5.656, 5.53, 5.44, 5.371, 5.309, 5.256, 5.243, 5.297, 5.339, 70 / 13),
+)
+
 
 def _series(b: Values, *coefficients: float) -> Values:
     return np.polyval(coefficients[::-1], b)
@@ -41,6 +48,16 @@ def four_sided_nusselt(aspect_ratio: Values) -> Values:
     """
     b = np.minimum(aspect_ratio, 1 / aspect_ratio)
     return 8.235 * _series(b, 1, -2.042, 3.085, -2.477, 1.058, -0.186)
+
+
+def one_sided_nusselt(aspect_ratio: Values) -> Values:
+    """Nu, fully developed, with only the floor heated. The aspect ratio is width/height.
+
+    >>> round(float(one_sided_nusselt(np.array(1.0))), 1)
+    2.7
+    """
+    share = aspect_ratio / (1 + aspect_ratio)
+    return share * np.interp(share, *_FLOOR_ALONE)
 
 
 def three_sided_nusselt(aspect_ratio: Values) -> Values:

@@ -80,7 +80,7 @@ def _from_sheet(table: object, columns: Any) -> Fluid:
         raise InputError(f"fluid.table = {shown(table)}: expected the path of a CSV or xlsx file.")
     path = str(Path(table).expanduser().absolute())
     origin = {"table": path} if columns is None else {"table": path, "columns": columns}
-    return dataclasses.replace(datasheet_fluid(*origin.values()), _origin=origin)
+    return dataclasses.replace(datasheet_fluid(path, columns), _origin=origin)
 
 
 def _constant(key: str, value: object) -> float:

@@ -17,8 +17,17 @@ _PARTS = {
     "dp_outlet": "  outlet",
 }
 _GIVEN = ("mass_flux", "mass_flow", "volume_flow", "power", "base_flux", "wall_flux")
+_SIZES = ("number_of_channels", "hydraulic_diameter")
 _ENDS = ("inlet_pressure", "outlet_pressure")
-_STATE = ("exit_quality", "exit_mach", "max_wall_temperature", "mean_htc", "shear_ratio")
+_STATE = (
+    "exit_quality",
+    "exit_mach",
+    "max_wall_temperature",
+    "max_base_temperature",
+    "thermal_resistance",
+    "mean_htc",
+    "shear_ratio",
+)
 _PLACES = {
     "z_onb": "Subcooled boiling from",
     "z_saturation": "Saturated from",
@@ -77,7 +86,7 @@ def _verdict(result: xr.Dataset) -> str:
 
 
 def _details(result: xr.Dataset) -> None:
-    for names in ((*_GIVEN, *_ENDS), _PARTS, (*_STATE, *_PLACES), _margins(result)):
+    for names in ((*_SIZES, *_GIVEN, *_ENDS), _PARTS, (*_STATE, *_PLACES), _margins(result)):
         if rows := [
             [f"{title:<42}{value:>10}", unit] for title, value, unit in _rows(result, names)
         ]:

@@ -9,6 +9,7 @@ from hemflow._case.changes import as_table
 from hemflow._case.closures import function_name
 from hemflow._case.sections import SECTIONS, Model
 from hemflow._errors import InputError
+from hemflow._fluids import blend_fluid
 from hemflow._models import MODELS
 
 
@@ -19,6 +20,7 @@ def label(key: str, choice: Any) -> str:
         return str(choice)
     table = as_table(key, choice)
     name = str(table.pop("name", None) or table.pop("table", ""))
+    name = blend_fluid(table.pop("components")).name if "components" in table else name
     options = ", ".join(f"{option}={label(option, value)}" for option, value in table.items())
     return f"{name} ({options})" if options else name
 
@@ -42,7 +44,11 @@ def with_own_options(case: Case, key: str, choices: Iterable[Any]) -> tuple[list
         else choice
         for choice in choices
     ]
-    options = [f"{key}.{name}" for name in own._given() if name not in ("name", "table")]
+    options = [
+        f"{key}.{name}"
+        for name in own._given()
+        if name not in ("name", "components", "table", "columns")
+    ]
     if options and any(choice is not own for choice in kept):
         return kept, [f"The case's {', '.join(options)} applies only to its own {key}."]
     return kept, []

@@ -16,7 +16,7 @@ from hemflow._errors import InputError
 from hemflow._results.provenance import add_notes, warned
 from hemflow._results.variables import attributes
 from hemflow._studies.engine import Results, Rows, Settings, run_points
-from hemflow._studies.single import own_feed
+from hemflow._studies.single import own_feed, without_exit_quality
 from hemflow._studies.sweep import coordinate, sweep_dataset
 
 STATIC_ONLY = "This is static (Ledinegg) stability only; oscillations are not predicted."
@@ -32,7 +32,7 @@ _NEARBY = 2.0
 def held_pressure(case: Case) -> Case:
     """The case with a flow and one pressure. Of two pressures, the outlet's is the one held."""
     if not has_two_pressures(case):
-        return case
+        return without_exit_quality(case)
     low = details(case).fluid.pressure_range[0]
     held = "outlet_pressure" if details(case).layout["outlet_pressure"] >= low else "inlet_pressure"
     return case.replace({"flow.mass_flux": 500.0, f"flow.{held}": details(case).layout[held]})
@@ -113,9 +113,11 @@ def _least_inlet_loss(case: Case, fluxes: np.ndarray, settings: Settings) -> flo
 
 def _liquid_share(case: Case) -> float:
     """The liquid's specific volume over the inlet's."""
-    flow = case.flow
-    sat = details(case).fluid._saturation(flow.outlet_pressure or flow.inlet_pressure or nan)
-    return 1 / (1 + (flow.inlet_quality or 0.0) * (sat.liquid_density / sat.vapor_density - 1))
+    layout, quality = details(case).layout, case.flow.inlet_quality or 0.0
+    sat = details(case).fluid._saturation(
+        float(np.fmax(layout["outlet_pressure"], layout["inlet_pressure"]))
+    )
+    return 1 / (1 + quality * (sat.liquid_density / sat.vapor_density - 1))
 
 
 def _own_flux(case: Case, settings: Settings) -> float:

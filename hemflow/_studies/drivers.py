@@ -6,6 +6,7 @@ from hemflow._case import Case
 from hemflow._case.case import details, has_own_function, has_two_pressures
 from hemflow._case.records import Study
 from hemflow._case.sections import choose
+from hemflow._case.structure import EXIT_QUALITY, INLET_PRESSURES, has_any
 from hemflow._compiled import store
 
 # In marches of the Python driver: the time that loading the compiled solver takes, and compiling
@@ -18,7 +19,8 @@ _spent = 0
 def marches_for(case: Case, study: Study) -> int:
     """About how many marches one study takes."""
     values = details(case).values
-    solve = 50 if has_two_pressures(case) else 4 if case.flow.inlet_pressure is None else 1
+    solve = 50 if has_two_pressures(case) else 1 if has_any(values, INLET_PRESSURES) else 4
+    solve *= 8 if EXIT_QUALITY in values else 1
     solve *= 2 if "limits.safety_factor" in values else 1
     return {Study.MAX_HEAT_FLUX: 25 * solve, Study.CRITICAL_FLOW: solve + 30}.get(study, solve)
 

@@ -11,7 +11,7 @@ from hemflow._errors import InputError
 from hemflow._fluids.lookup import saturation
 from hemflow._results.provenance import provenance, warned
 from hemflow._results.variables import ATTRIBUTES, attributes
-from hemflow._studies.single import own_feed
+from hemflow._studies.single import own_feed, without_exit_quality
 
 # The paper's advice: above this Mach number, use the full model. Its data had exit qualities > 0.1.
 _HIGHEST_MACH, _LOWEST_QUALITY = 0.22, 0.1
@@ -25,7 +25,8 @@ def quick_estimate(case: Case) -> xr.Dataset:
     """
     if has_two_pressures(checked(case)):
         raise InputError("A quick estimate needs a flow. Give one in place of a pressure.")
-    problem, feed = problem_of(case), own_feed(case)
+    stated = without_exit_quality(case)
+    problem, feed = problem_of(stated), own_feed(stated)
     given, channel, fluid = problem.conditions, problem.line.channel, problem.line.medium.fluid
     pressure = given.outlet_pressure if isnan(given.inlet_pressure) else given.inlet_pressure
     g, sat = feed.mass_flux, saturation(fluid, pressure)

@@ -5,18 +5,24 @@ from math import isnan
 import xarray as xr
 
 from hemflow._case import Case
+from hemflow._case.case import details, require_flow
+from hemflow._case.hints import doubtful_sizes
 from hemflow._case.problem import problem_of
-from hemflow._case.records import Problem, Question
+from hemflow._case.records import Problem, Question, Study
+from hemflow._case.structure import EXIT_QUALITY, FLOWS, has_any
 from hemflow._compiled.driver import run_compiled
+from hemflow._errors import InputError
 from hemflow._march.inlet import feed_of
 from hemflow._march.outcome import Outcome
 from hemflow._march.records import Feed
 from hemflow._results.dataset import profile_dataset
-from hemflow._search.conclusion import conclude, traced
+from hemflow._results.provenance import add_notes
+from hemflow._search.conclusion import conclude, is_steady, traced
 from hemflow._search.records import Answer, Found, Unknown, Workspace, python_workspace
 from hemflow._search.shooting import aim_for, trial_at
 from hemflow._search.study import search
 from hemflow._studies.drivers import chosen_kernel, marches_for
+from hemflow._studies.needs import check_suits
 
 
 def _in_python(problem: Problem, work: Workspace) -> tuple[Answer, list[Found]]:
@@ -44,11 +50,54 @@ def drawn(
     trace, out = (work or python_workspace()).trace, Outcome()
     found = traced(problem.line, trace, answer.found)
     conclude(problem, trace, answer._replace(found=found), out)
-    return profile_dataset(case, problem, trace, found.ending.segments, out)
+    result = profile_dataset(case, problem, trace, found.ending.segments, out)
+    lines = [*doubtful_sizes(details(case).values), *result.attrs["range_warnings"].splitlines()]
+    result.attrs["range_warnings"] = "\n".join(lines)
+    return add_notes(result, _exit_quality_notes(case, problem.question.study, found.ending.feed))
+
+
+def _no_such_quality(case: Case) -> str:
+    sought = "inlet state" if has_any(details(case).values, FLOWS) else "flow"
+    return (
+        f"No {sought} gives {EXIT_QUALITY} = {case.flow.exit_quality:g} at this load. The flow may "
+        "choke first, or the heat may be too little or too much to lead from the inlet to that."
+    )
+
+
+def _exit_quality_notes(case: Case, study: Study, feed: Feed) -> list[str]:
+    """What an exit quality was taken to stand for."""
+    if case.flow.exit_quality is None:
+        return []
+    if isnan(feed.mass_flux + feed.quality):
+        return [_no_such_quality(case)]
+    if has_any(details(case).values, FLOWS):
+        found = f"an inlet quality of {feed.quality:.4g}"
+    elif study == Study.CRITICAL_FLOW:
+        return []
+    else:
+        found = f"a mass flux of {feed.mass_flux:.4g} kg/m²s"
+    held = "" if study == Study.SOLVE else ", which this study holds"
+    return [f"At the case's own load, {EXIT_QUALITY} takes {found}{held}."]
+
+
+def without_exit_quality(case: Case) -> Case:
+    """The case with the flow, or the inlet state, that its exit quality stands for."""
+    if case.flow.exit_quality is None:
+        return case
+    found = searched(case, problem_of(case))[0].found
+    if not is_steady(found.status):
+        raise InputError(f"{_no_such_quality(case)} Give a flow and an inlet state in its place.")
+    feed = found.ending.feed
+    if not has_any(details(case).values, FLOWS):
+        return case.replace({"flow.mass_flux": feed.mass_flux})
+    if 0 <= feed.quality <= 1:
+        return case.replace({"flow.inlet_quality": feed.quality})
+    return case.replace({"flow.inlet_temperature": feed.temperature})
 
 
 def profile_for(case: Case, question: Question) -> xr.Dataset:
     """Ask a question of a case, with no warning issued."""
+    check_suits(case, question.study)
     problem, work = problem_of(case, question), python_workspace()
     answer = searched(case, problem, work)[0]
     found = traced(problem.line, work.trace, answer.found)
@@ -63,6 +112,8 @@ def own_feed(case: Case) -> Feed:
 
     A temperature that would be vapor there may yet be liquid at the inlet, so that case is solved.
     """
+    require_flow(case)
+    case = without_exit_quality(case)
     problem = problem_of(case)
     given, fluid = problem.conditions, problem.line.medium.fluid
     aim = aim_for(given, given.load, Unknown.INLET_PRESSURE)

@@ -17,6 +17,7 @@ from hemflow._results.provenance import add_notes, warned
 from hemflow._results.variables import ATTRIBUTES, attributes
 from hemflow._studies.demand import STATIC_ONLY, at_flows, inlet_of
 from hemflow._studies.engine import Results, Settings
+from hemflow._studies.single import without_exit_quality
 from hemflow._studies.sweep import sweep_dataset
 
 _CURVE_POINTS = 80
@@ -186,6 +187,7 @@ def flow_split(case: Case, groups: Any, *, driver: str = "auto") -> xr.Dataset:
         raise InputError(
             "flow_split divides a total flow. Give the case one in place of a pressure."
         )
+    case = without_exit_quality(case)
     counts, loads = _read_groups(case, groups)
     shares, mean = counts / counts.sum(), inlet_of(case)[0]
     sampled = np.geomspace(mean / 50, 1.05 * mean / shares, _CURVE_POINTS)

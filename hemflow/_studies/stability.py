@@ -1,6 +1,6 @@
 """Every steady flow of a case, under a fixed pressure drop or a pump."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from math import isnan, nan
 from typing import Any
 
@@ -11,7 +11,8 @@ from hemflow._case import Case
 from hemflow._case.case import checked, details, has_two_pressures
 from hemflow._case.problem import problem_of
 from hemflow._case.records import Question
-from hemflow._errors import InputError, shown
+from hemflow._errors import InputError
+from hemflow._reading.pumps import read_pump_curve
 from hemflow._reading.units import to_si
 from hemflow._results.provenance import provenance, warned
 from hemflow._results.variables import ATTRIBUTES, attributes, is_steady
@@ -19,13 +20,13 @@ from hemflow._search.records import NO_MARGINS
 from hemflow._studies.compare import notes_of, stacked, warnings_of
 from hemflow._studies.demand import at_flows, flow_span, held_pressure, inlet_of
 from hemflow._studies.engine import Settings
-from hemflow._studies.single import drawn, profile_for, searched
+from hemflow._studies.single import drawn, profile_for, searched, without_exit_quality
 
 _Points = list[tuple[xr.Dataset, bool]]
-_PUMP_FORM = 'Give rows of a volume flow and a pressure rise, as in [["0 L/min", "50 kPa"], ...].'
 
 
 def _between_pressures(case: Case) -> _Points:
+    case = without_exit_quality(case)
     problem = problem_of(case)
     if not has_two_pressures(case):
         own = profile_for(case, Question())
@@ -42,23 +43,6 @@ def _between_pressures(case: Case) -> _Points:
     return points
 
 
-def _pump_table(pump: Any) -> tuple[np.ndarray, np.ndarray]:
-    try:
-        pairs = [(flow, rise) for flow, rise in pump]
-    except (TypeError, ValueError):
-        raise InputError(f"pump = {shown(pump)} is not a pump curve. {_PUMP_FORM}") from None
-    rows = sorted(
-        (to_si(flow, "volume_flow", "pump"), to_si(rise, "pressure_difference", "pump"))
-        for flow, rise in pairs
-    )
-    flows, rises = np.array(rows).reshape(-1, 2).T
-    if len(rows) < 2 or flows[0] < 0 or (np.diff(flows) == 0).any():
-        raise InputError(
-            f"A pump curve needs two or more different flows, none negative. {_PUMP_FORM}"
-        )
-    return flows, rises
-
-
 def _pump_curve(case: Case, pump: Any) -> tuple[Callable[[float], float], float, float]:
     """The pump's rise at a volume flow, and the mass fluxes to search between."""
     low, high = flow_span(case)
@@ -68,7 +52,7 @@ def _pump_curve(case: Case, pump: Any) -> tuple[Callable[[float], float], float,
             low / 3,
             30 * high,
         )
-    flows, rises = _pump_table(pump)
+    flows, rises = pump.volume_flows, pump.pressure_rises
     per_flow = inlet_of(case)[1] / details(case).layout["flow_area"]
     most = flows[-1] * per_flow
     least = max(flows[0] * per_flow, min(low / 3, most / 100))
@@ -105,20 +89,30 @@ def _under_pump(case: Case, pump: Any, driver: str) -> tuple[_Points, np.ndarray
     return points, fluxes, supply
 
 
-def operating_points(case: Case, pump: Any = None, *, driver: str = "auto") -> xr.Dataset:
+def operating_points(
+    case: Case, pump: Any = None, *, columns: Mapping[str, str] | None = None, driver: str = "auto"
+) -> xr.Dataset:
     """Every steady flow, as profiles along `point` from the least flow up, each with `stable`.
 
     With no `pump` they are the flows that have the case's pressure drop: the one it gives, or the
-    one at its flow. A `pump` is rows of a volume flow and a pressure rise, joined by straight
-    lines, or a function from m³/s to Pa; the case's outlet pressure is then held, or the inlet's
-    if only that is given. Stability is static (Ledinegg) stability only.
+    one at its flow. A `pump` is the path of a table, or rows, of a flow (by volume or mass) and a
+    pressure rise or a head of the case's liquid, joined by straight lines; or it is a function
+    from m³/s to Pa. The case's outlet pressure is then held, or the inlet's if only that is given.
+    `columns` maps a table's own names to volume_flow, mass_flow, pressure_rise or head.
+    Stability is static (Ledinegg) stability only.
     """
     checked(case)
-    curve = {}
+    curve, read = {}, list[str]()
+    if columns and (pump is None or callable(pump)):
+        raise InputError("columns names the columns of a pump's table. Give its path, or drop it.")
     if pump is None:
         points = _between_pressures(case)
     else:
-        points, fluxes, supply = _under_pump(held_pressure(case), pump, driver)
+        held = held_pressure(case)
+        if not callable(pump):
+            pump = read_pump_curve(pump, inlet_of(held)[1], columns)
+            read = pump.notes
+        points, fluxes, supply = _under_pump(held, pump, driver)
         curve = {
             "pump_mass_flux": ("pump_mass_flux", fluxes, ATTRIBUTES["mass_flux"]),
             "pump_rise": (
@@ -145,5 +139,7 @@ def operating_points(case: Case, pump: Any = None, *, driver: str = "auto") -> x
         np.arange(len(points)),
         attributes("number", "operating point"),
     )
-    result.attrs = provenance(case, "operating_points", notes, warnings_of(results, names))
+    result.attrs = provenance(
+        case, "operating_points", [*read, *notes], warnings_of(results, names)
+    )
     return warned(result)

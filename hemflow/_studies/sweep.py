@@ -10,9 +10,10 @@ import xarray as xr
 from hemflow._case import Case
 from hemflow._case.case import checked, details
 from hemflow._case.grid import Axis, number_of, read_grid
+from hemflow._case.hints import doubtful_sizes
 from hemflow._case.records import STUDIES, Question, Study
 from hemflow._case.sections import choose
-from hemflow._case.structure import LOADS
+from hemflow._case.structure import EXIT_QUALITY, LOADS
 from hemflow._errors import InputError
 from hemflow._results.notes import perfect_fins, pin_notes
 from hemflow._results.provenance import provenance, warned
@@ -48,7 +49,11 @@ def question_for(
         raise InputError(
             f"limits ends a search for the highest load, so {study} would ignore it. Drop it."
         )
-    for key in set(keys) & set(LOADS) if code == Study.MAX_HEAT_FLUX else ():
+    sets_load_aside = code == Study.MAX_HEAT_FLUX and EXIT_QUALITY not in {
+        *details(case).values,
+        *keys,
+    }
+    for key in set(keys) & set(LOADS) if sets_load_aside else ():
         raise InputError(
             f"max_heat_flux finds the load itself, so it would ignore {key}. Drop that key."
         )
@@ -75,8 +80,14 @@ def sweep_dataset(
         )
     if vapor := int((results.values["inlet_quality"] > 1).sum()):
         notes.append(f"At {vapor:,} points the inlet is above saturation, and so is vapor.")
+    if study != "solve" and study in STUDIES and EXIT_QUALITY in {*details(case).values, *varied}:
+        notes.append(
+            f"Each point holds the flow or inlet that gives {EXIT_QUALITY} at its own load."
+        )
+    fixed = {key: value for key, value in details(case).values.items() if key not in varied}
+    warnings = [*doubtful_sizes(fixed), *results.warnings]
     variables = {name: (dims, values, ATTRIBUTES[name]) for name, values in results.values.items()}
-    return xr.Dataset(variables, attrs=provenance(case, study, notes, results.warnings))
+    return xr.Dataset(variables, attrs=provenance(case, study, notes, warnings))
 
 
 def on_grid(

@@ -11,6 +11,7 @@ from hemflow._case.case import details, drafted
 from hemflow._case.grid import Axis, number_of
 from hemflow._case.keys import KEYS
 from hemflow._case.sections import names_something
+from hemflow._case.structure import EXIT_QUALITY, FLOWS, INLET_STATES, has_any
 from hemflow._errors import InputError
 from hemflow._fluids import Fluid, get_fluid
 from hemflow._reading.renames import Renames
@@ -163,6 +164,8 @@ def read_data(
         roles.pop("z", None)
     if measured.keys() == {"chf"}:
         roles = {key: column for key, column in roles.items() if not key.startswith("heat.")}
+    if has_any(roles, FLOWS) and has_any(roles, INLET_STATES):  # it then follows from those
+        roles.pop(EXIT_QUALITY, None)
     inputs = {
         key: _input(sheet, case, key, column)
         for key, column in roles.items()

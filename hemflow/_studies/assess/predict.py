@@ -9,6 +9,7 @@ from hemflow._case import Case
 from hemflow._case.case import details
 from hemflow._case.grid import Axis
 from hemflow._case.records import LIMITS, Limit, Question, Study
+from hemflow._case.structure import EXIT_QUALITY, FLOWS, INLET_STATES, LOADS, has_any
 from hemflow._errors import InputError
 from hemflow._results.variables import is_steady
 from hemflow._studies.assess.data import LOCAL, Data
@@ -44,6 +45,16 @@ def _places(case: Case, data: Data, name: str) -> np.ndarray:
     return data.z
 
 
+def _from_exit_quality(case: Case, columns: dict[str, Axis], chf: np.ndarray) -> dict[str, Axis]:
+    """A row's exit quality is that at its measured CHF, and stands for an inlet that it lacks."""
+    if EXIT_QUALITY not in columns:
+        return columns
+    kept = {key: column for key, column in columns.items() if key not in LOADS}
+    if not has_any(columns, INLET_STATES) and has_any(details(case).values, FLOWS):
+        kept |= {key: [None] * len(chf) for key in INLET_STATES}
+    return kept | {"heat.wall_flux": np.where(chf > 0, chf, np.nan)}
+
+
 def predict(
     case: Case, data: Data, name: str, settings: Settings, more: Mapping[str, Axis] | None = None
 ) -> Prediction:
@@ -61,6 +72,7 @@ def predict(
             Study.MAX_HEAT_FLUX, sum(1 << bit for bit in burnout), every_limit=False
         )
         result, extra = "wall_flux", ["status", "limit"]
+        columns = _from_exit_quality(case, columns, data.measured[name])
     elif name == "critical_mass_flux":
         question, result = Question(Study.CRITICAL_FLOW), "mass_flux"
     found = run_points(case, Rows(columns, len(data.rows)), question, settings, [result, *extra])

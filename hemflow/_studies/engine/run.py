@@ -26,6 +26,7 @@ from hemflow._studies.engine.cluster import run_on_cluster
 from hemflow._studies.engine.points import Group, Points
 from hemflow._studies.engine.progress import progress_of
 from hemflow._studies.engine.workers import Task, run_here
+from hemflow._studies.needs import check_suits
 
 _MARCHES_IN_A_CHUNK = 16_384
 # Bytes for a point's status and limit as text, and for all the results of a typical point.
@@ -65,6 +66,7 @@ def _templates(
         template = drafted(case, {**group.choices, **numbers})
         try:
             check_keys(template, heated=study == Study.MAX_HEAT_FLUX)
+            check_suits(template, study)
             found.append((group, template))
         except InputError as error:
             found.append((group, None))
