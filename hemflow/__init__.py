@@ -23,6 +23,7 @@ if _typing.TYPE_CHECKING:
     from hemflow._studies.demand import demand_curve
     from hemflow._studies.design import design_map, thickest_wall
     from hemflow._studies.estimate import quick_estimate
+    from hemflow._studies.find import find
     from hemflow._studies.nozzle import nozzle_flux
     from hemflow._studies.solve import critical_flow, max_heat_flux, solve
     from hemflow._studies.split import flow_split
@@ -47,6 +48,7 @@ __all__ = [
     "critical_flow",
     "demand_curve",
     "design_map",
+    "find",
     "flow_split",
     "fluid",
     "load_case",
@@ -71,6 +73,7 @@ _HOMES = {
     "_studies.demand": ("demand_curve",),
     "_studies.design": ("design_map", "thickest_wall"),
     "_studies.estimate": ("quick_estimate",),
+    "_studies.find": ("find",),
     "_studies.nozzle": ("nozzle_flux",),
     "_studies.solve": ("critical_flow", "max_heat_flux", "solve"),
     "_studies.split": ("flow_split",),

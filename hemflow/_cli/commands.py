@@ -65,6 +65,35 @@ def limits(case: Path, /, *, limits: Names = None, options: Common = _PLAIN) -> 
     options.report(result, lambda: hf.plot.limits(result))
 
 
+@app.command(sort_key=4.5)
+def find(
+    case: Path,
+    /,
+    key: str,
+    target: str,
+    *,
+    between: tuple[str, str] | None = None,
+    driver: str = "auto",
+    options: Common = _PLAIN,
+) -> None:
+    """Find the value of one key that gives a result its target.
+
+    Parameters
+    ----------
+    key
+        The numeric key to vary, such as channel.length.
+    target
+        RESULT=VALUE, as in "mass_flow=5 kg/h".
+    between
+        Two values to search between; by default the search finds its own.
+    driver
+        compiled, python, or auto for whichever will finish first.
+    """
+    aim = pairs([target], "--target", '"mass_flow=5 kg/h"')
+    result = hf.find(options.load(case), key, aim, between, driver=driver)
+    options.report(result, lambda: hf.plot.profile(result))
+
+
 @app.command(sort_key=5)
 def sweep(
     case: Path,

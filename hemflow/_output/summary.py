@@ -98,6 +98,16 @@ def _profile(result: xr.Dataset) -> None:
     _details(result)
 
 
+def _find(result: xr.Dataset) -> None:
+    key, reached = result.attrs["key"], result[result.attrs["target"]]
+    name = key.replace(".", "_")
+    if _has(result, name):
+        say(f"{key} = {text(result[name])} gives {reached.name} = {text(reached)}.", "bold")
+        _profile(result)
+    else:
+        say(f"No value of {key} meets the target. The notes say how near it came.", "bold")
+
+
 def _critical_flow(result: xr.Dataset) -> None:
     if result.status != "choked_exit":
         say("No critical flow was found within the range of the fluid's properties.", "bold")
@@ -298,6 +308,7 @@ def _assess(result: xr.Dataset) -> None:
 
 _SUMMARIES = {
     "solve": _profile,
+    "find": _find,
     "critical_flow": _critical_flow,
     "max_heat_flux": _max_heat_flux,
     "compare": _compare,
