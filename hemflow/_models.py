@@ -30,6 +30,7 @@ _PUBLISHED = {
     "subcooled_htc": "lee-mudawar-2008-bounded",
     "dry_wall": "none",
     "condensation": "shah-1979",
+    "flashing": "equilibrium",
     "entrance": "geiger-1964",
     "exit": "homogeneous",
     "onset": "sato-matsumura-1963",
@@ -40,7 +41,14 @@ _PUBLISHED = {
 }
 _SEPARATED = _PUBLISHED | {
     "chf": "standard",
-    "dry_wall": "linear-resistance",
+    "boiling": "cooper-kim-mudawar",
+    "subcooled": "saha-zuber-levy",
+    "single_phase_friction": "churchill-developing",
+    "single_phase_htc": "gnielinski-2013",
+    "subcooled_htc": "liu-winterton-1991",
+    "dry_wall": "dougall-rohsenow-1963",
+    "entrance": "geiger-compressible",
+    "exit": "momentum",
     "dryout": "kim-mudawar-2013",
     "premature_chf": "qu-mudawar-2004-parallel",
     "frozen_flow": "wallis-1969",
@@ -56,12 +64,12 @@ _TABLE = (
             "friction": "beattie-whalley-1982",
             "void": "homogeneous",
             "subcooled": "none",
-            "single_phase_friction": "fully-developed",
+            "single_phase_friction": "churchill-1977",
         },
     ),
     Model(
         "separated",
-        "Everyday model with slip: every regime, with the universal correlations.",
+        "Everyday model with slip: every regime, for any round or rectangular channel.",
         _SEPARATED,
     ),
     Model(

@@ -8,6 +8,7 @@ import numpy as np
 import xarray as xr
 from common import Check, Findings, main
 from CoolProp.CoolProp import PropsSI
+from fluids.friction import Churchill_1977
 
 import hemflow as hf
 
@@ -72,7 +73,7 @@ def fanno_checks() -> Iterator[Check]:
         inlet_temperature=temperature,
     )
     result = hf.solve(case)
-    f = 0.046 * (g * d / viscosity) ** -0.2
+    f = Churchill_1977(g * d / viscosity, 0) / 4
     cooling = (gamma + 1) / (2 + (gamma - 1) * mach**2)
     fanno = (1 - mach**2) / (gamma * mach**2) + (gamma + 1) / (2 * gamma) * log(mach**2 * cooling)
     yield Check("Fanno: length to the choke, m", fanno * d / (4 * f), float(result.z_choke), 1e-3)
@@ -115,7 +116,7 @@ def total_enthalpy(result: xr.Dataset, fluid: str, sine: float) -> np.ndarray:
     liquid, vapor = (saturated("H", fluid, pressure, end) for end in (0, 1))
     kinetic = result.velocity.values**2 / 2
     both = (void > 1e-9) & (void < 1 - 1e-9)
-    share, area, flux = x[both], void[both], float(result.mass_flux)
+    share, area, flux = result.true_quality.values[both], void[both], float(result.mass_flux)
     ug = flux * share / (saturated("D", fluid, pressure[both], 1) * area)
     uf = flux * (1 - share) / (saturated("D", fluid, pressure[both], 0) * (1 - area))
     kinetic[both] = (share * ug**2 + (1 - share) * uf**2) / 2

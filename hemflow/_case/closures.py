@@ -83,6 +83,9 @@ def chosen_closures(section: Model) -> dict[str, Correlation]:
     own = {key: choice for key in CHOICES if (choice := getattr(section, key)) is not None}
     for key in own.keys() & {"subcooled", "subcooled_htc"} if model.for_pins else ():
         raise InputError(f"{model.name} has no subcooled regime. Drop model.{key}.")
+    if "boiling" in own and model.closures["dry_wall"] != "none":
+        # A correlation that the user names is not blended away as the film thins.
+        own = {"dry_wall": "burnout-only"} | own
     chosen = {}
     for key, choice in {**model.closures, **own}.items():
         if callable(choice):
@@ -91,4 +94,9 @@ def chosen_closures(section: Model) -> dict[str, Correlation]:
             chosen[key] = FAMILIES[key].members[choice if isinstance(choice, str) else "constant"]
         elif choice != "none":
             chosen[key] = _member(model.name, key, choice)
+    if chosen["flashing"].name == "delayed" and chosen["void"].name != "homogeneous":
+        raise InputError(
+            f"model.flashing = 'delayed' is known only for flow with no slip, and {model.name} has "
+            f"the void of {chosen['void'].name} here. Take the model homogeneous, or drop that key."
+        )
     return chosen

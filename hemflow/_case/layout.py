@@ -304,6 +304,9 @@ def lay_out(v: Values, fluid: Fluid, conductivity: Any, checks: Checks) -> dict[
     )
     fins, wall_resistance = _walls(v, cut, count, wall, conductivity)
     duct = Duct(
+        width=cut.width,
+        height=cut.height,
+        roughness=0.0,
         area=cut.area,
         diameter=cut.diameter,
         heated_perimeter=cut.heated_perimeter,

@@ -1,13 +1,14 @@
 """From a case to the records that the solver takes."""
 
 from collections.abc import Mapping
-from math import inf, nan
+from math import nan
 from typing import Any
 
 import numpy as np
 
 from hemflow._case.case import Case, details
 from hemflow._case.records import (
+    NO_HEAT,
     Bounds,
     Channel,
     Closures,
@@ -65,7 +66,22 @@ def _channel_parts(values: Values, duct: Duct, count: Any) -> list[Part]:
     for name in ("inlet_length", "length", "outlet_length"):
         if (length := values.get(f"channel.{name}")) is not None:
             role = Role.HEATED if name == "length" else Role.UNHEATED
-            parts.append(Part(role, Joint.NONE, nan, start, length, count, gravity, angle, duct))
+            parts.append(
+                Part(
+                    role,
+                    Joint.NONE,
+                    nan,
+                    start,
+                    length,
+                    count,
+                    gravity,
+                    angle,
+                    duct,
+                    duct,
+                    NO_HEAT,
+                    nan,
+                )
+            )
             start = start + length
     return parts
 
@@ -75,8 +91,10 @@ def _line(case: Case, values: Values, layout: Values) -> Line:
     parts = _channel_parts(values, duct, count)
     first, last, end = 0, len(parts) - 1, parts[-1].start + parts[-1].length
     if any(key.startswith("plenums.") for key in values):
+        with np.errstate(divide="ignore"):
+            wide = duct._replace(area=np.divide(duct.area, layout["area_ratio"]))
         plenum = Part(
-            Role.PLENUM, Joint.NONE, nan, 0.0, 0.0, 1.0, 0.0, 0.0, duct._replace(area=inf)
+            Role.PLENUM, Joint.NONE, nan, 0.0, 0.0, count, 0.0, 0.0, wide, wide, NO_HEAT, nan
         )
         entered = parts[0]._replace(
             joint=Joint.ENTRANCE, loss=values.get("plenums.inlet_loss", nan)
@@ -92,14 +110,14 @@ def _line(case: Case, values: Values, layout: Values) -> Line:
         heated_area=count * duct.heated_perimeter * duct.length,
         heated_start=values.get("channel.inlet_length", 0.0),
         heated_length=duct.length,
-        area_ratio=layout["area_ratio"],
+        base_ratio=duct.base_ratio,
         peak_ratio=max(step.weight for step in steps),
         base_resistance=layout["base_resistance"],
         erosion_velocity=layout["erosion_velocity"],
         duct=duct,
     )
     return Line(
-        _medium(case, values), tuple(parts), len(parts), steps, len(steps), channel, 0.0, end
+        _medium(case, values), tuple(parts), len(parts), steps, len(steps), channel, 0.0, end, False
     )
 
 

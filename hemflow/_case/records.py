@@ -29,6 +29,7 @@ class Closures(NamedTuple):
     subcooled_htc: Closure
     dry_wall: Closure
     condensation: Closure
+    flashing: Closure
     entrance: Closure
     exit: Closure
     onset: Closure
@@ -49,6 +50,14 @@ class Closures(NamedTuple):
     high_break: float = inf
     liquid_laminar_end: float = LAMINAR_END
     friction_develops: bool = True
+    # These have no jump: at the end of laminar flow, or for the last at the onset and at x = 0.
+    seamless_friction: bool = False
+    seamless_htc: bool = False
+    seamless_boiling: bool = False
+    subcooled_void: bool = False  # the balances carry the vapor of subcooled boiling
+    delays_flashing: bool = False
+    compressible_entrance: bool = False
+    follows_burnout: bool = False  # the wall dries where CHF is met
     # Subcooled boiling multiplies the liquid's drop by a ratio, given Ja* of at least this.
     subcooled_ratio: bool = True
     least_jakob: float = 0.0
@@ -67,6 +76,9 @@ class Medium(NamedTuple):
 class Duct(NamedTuple):
     """The cross-section of one channel."""
 
+    width: float  # of a round duct, this and the height are its diameter
+    height: float
+    roughness: float
     area: float
     diameter: float  # hydraulic; among pins, that of a pin
     heated_perimeter: float
@@ -90,6 +102,7 @@ class Role(IntEnum):
     PLENUM = 0
     UNHEATED = 1  # a length of the channel before or after its heat
     HEATED = 2
+    PIPE = 3  # a part that the case puts upstream or downstream of the channel
 
 
 class Joint(IntEnum):
@@ -98,10 +111,22 @@ class Joint(IntEnum):
     NONE = 0  # the same duct goes on
     ENTRANCE = 1  # from a plenum into the channels, by the model's closure
     EXIT = 2  # from the channels into a plenum, likewise
+    FITTING = 3  # by a change of area, and a loss
+
+
+class Heat(NamedTuple):
+    """What heats or cools a wall: a given flux, or else a temperature behind a resistance."""
+
+    wall_flux: float  # into the fluid; NaN beside a temperature
+    outer_temperature: float
+    outer_resistance: float  # from the wall to that temperature, in m K/W for one duct
+
+
+NO_HEAT = Heat(0.0, nan, nan)
 
 
 class Part(NamedTuple):
-    """A length of line with one cross-section and one slope. A plenum has no length."""
+    """A length of line with one slope, whose sizes change linearly. A plenum has no length."""
 
     role: Role
     joint: Joint
@@ -111,7 +136,10 @@ class Part(NamedTuple):
     ducts: float  # how many lie side by side
     gravity: float  # g sin θ
     inclination: float  # θ in degrees
-    duct: Duct
+    duct: Duct  # at its start
+    last_duct: Duct
+    heat: Heat  # in the channel's heated length, the flux is that of each trial
+    mean_perimeter: float  # if given, the heat is even per length, and the flux is on this
 
 
 class Channel(NamedTuple):
@@ -125,11 +153,11 @@ class Channel(NamedTuple):
     heated_area: float
     heated_start: float  # z
     heated_length: float
-    area_ratio: float  # to a plenum
     peak_ratio: float  # the heat profile's highest weight
     base_resistance: float  # m²K/W
     erosion_velocity: float
-    duct: Duct
+    base_ratio: float  # base flux over wall flux, both as means
+    duct: Duct  # where it is narrowest
 
 
 class HeatStep(NamedTuple):
@@ -150,6 +178,7 @@ class Line(NamedTuple):
     channel: Channel
     start: float  # z
     end: float
+    from_rest: bool  # the inlet state is that of a vessel
 
 
 class Inlet(NamedTuple):

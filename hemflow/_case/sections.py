@@ -107,6 +107,7 @@ class Model(Section):
     subcooled_htc: str | None = None
     dry_wall: str | None = None
     condensation: str | None = None
+    flashing: str | None = None
     entrance: str | None = None
     exit: str | None = None
     friction_scale: Annotated[float | None, Number("number", above=False)] = None

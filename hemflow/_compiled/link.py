@@ -37,6 +37,9 @@ def _module_of(symbol: str, numba_name: str, code: str) -> llvm.ModuleRef:
     for value in (*module.functions, *module.global_variables):
         if value.name == numba_name:
             value.name = symbol
+            if symbol != ENTRY:
+                # This wrapper takes whole records. Inlined, it lets LLVM drop their unused fields.
+                value.add_function_attribute("alwaysinline")
         elif not value.is_declaration and not value.name.startswith("llvm."):
             value.linkage = "internal"
     return module
@@ -71,6 +74,9 @@ def object_code() -> bytes:
     tuning = llvm.create_pipeline_tuning_options(speed_level=2)
     tuning.loop_vectorization = tuning.slp_vectorization = False
     builder = llvm.create_pass_builder(machine, tuning)
+    inlining = llvm.create_new_module_pass_manager()
+    inlining.add_always_inliner_pass()
+    inlining.run(program, builder)
     builder.getModulePassManager().run(program, builder)
     return machine.emit_object(program)
 

@@ -11,6 +11,7 @@ from hemflow._correlations.burnout import CHF, PREMATURE_CHF
 from hemflow._correlations.choking import FROZEN_FLOW, MACH
 from hemflow._correlations.condensation import CONDENSATION
 from hemflow._correlations.dryout import DRY_WALL, DRYOUT
+from hemflow._correlations.flashing import FLASHING
 from hemflow._correlations.friction import FRICTION
 from hemflow._correlations.losses import ENTRANCE, EXIT
 from hemflow._correlations.phase_friction import SINGLE_PHASE_FRICTION
@@ -30,6 +31,7 @@ CHOICES = OWN_FUNCTIONS | {
         SUBCOOLED_HTC,
         DRY_WALL,
         CONDENSATION,
+        FLASHING,
         ENTRANCE,
         EXIT,
     )

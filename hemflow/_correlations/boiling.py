@@ -20,7 +20,7 @@ from hemflow._correlations.groups import (
     wet_quality,
 )
 from hemflow._correlations.pins import short_2002
-from hemflow._correlations.single_phase import developed_nusselt
+from hemflow._correlations.single_phase import developed_nusselt, through_transition
 from hemflow._correlations.state import (
     FlowState,
     boiling_number,
@@ -146,13 +146,19 @@ def cooper_1984(s: FlowState) -> float:
 def cooper_kim_mudawar(s: FlowState) -> float:
     """`kim_mudawar_2013` with Cooper's pool boiling in place of its nucleate term.
 
-    h² = hCooper² + hconvective². It has no constant of its own, and no paper has assessed it.
+    h² = hCooper² + hconvective², and never less than the whole flow would have as liquid. It has no
+    constant of its own, and no paper has assessed it.
 
     >>> round(cooper_kim_mudawar(FlowState()))  # from its parts in `ht` and `fluids`
     12189
     """
     x = wet_quality(s)
-    return hypot(cooper_1984(s), _convective_factor(s, x) * turbulent_liquid_htc(s, x))
+    pool, convective = cooper_1984(s), _convective_factor(s, x) * turbulent_liquid_htc(s, x)
+    liquid = through_transition(liquid_only_reynolds(s), liquid_prandtl(s), s.laminar_nusselt, 1.0)
+    return max(
+        sqrt(pool * pool + convective * convective),
+        liquid * s.liquid_conductivity / s.hydraulic_diameter,
+    )
 
 
 def _hausen_1943(s: FlowState, peclet: float, conductivity: float) -> float:

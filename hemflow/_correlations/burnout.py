@@ -26,6 +26,26 @@ def _flux(s: FlowState, boiling: float) -> float:
     return boiling * s.mass_flux * s.latent_heat
 
 
+def _katto_ohno_regimes(
+    s: FlowState,
+) -> tuple[float, float, float, float, float, float, float, float]:
+    """Bo0 in each of five regimes, and K in each of three."""
+    r, w, n = density_ratio(s), 1 / weber(s, s.length), s.length / heated_diameter(s)
+    first = min(max(0.25 + 0.0009 * (n - 50), 0.25), 0.34) * w**0.043
+    second, fourth, long = r**0.133 * w ** (1 / 3), r**0.6 * w**0.173, 1 + 0.0031 * n
+    third = w**0.433 * n**0.27 / long
+    return (
+        first / n,
+        0.10 * second / long,
+        0.098 * r**0.133 * third,
+        0.0384 * fourth / (1 + 0.28 * w**0.233 * n),
+        0.234 * r**0.513 * third,
+        1.043 / (4 * first),
+        5 / 6 * (0.0124 + 1 / n) / second,
+        1.12 * (1.52 * w**0.233 + 1 / n) / fourth,
+    )
+
+
 @CHF.add(
     "katto-ohno-1984",
     "Katto and Ohno (1984), Int. J. Heat Mass Transfer 27, 1641",
@@ -42,19 +62,10 @@ def katto_ohno_1984(s: FlowState) -> float:
 
     They are functions of r = ρg/ρf, w = σ ρf/(G² L) and n = L/D.
     """
-    r, w, n = density_ratio(s), 1 / weber(s, s.length), s.length / heated_diameter(s)
-    c = min(max(0.25 + 0.0009 * (n - 50), 0.25), 0.34)
-    b1 = c * w**0.043 / n
-    k1 = 1.043 / (4 * c * w**0.043)
-    k2 = 5 / 6 * (0.0124 + 1 / n) / (r**0.133 * w ** (1 / 3))
-    if r < 0.15:
-        b2 = 0.10 * r**0.133 * w ** (1 / 3) / (1 + 0.0031 * n)
-        b3 = 0.098 * r**0.133 * w**0.433 * n**0.27 / (1 + 0.0031 * n)
+    b1, b2, b3, b4, b5, k1, k2, k3 = _katto_ohno_regimes(s)
+    if density_ratio(s) < 0.15:
         saturated, k = b1 if b1 < b2 else min(b2, b3), max(k1, k2)
     else:
-        b4 = 0.0384 * r**0.6 * w**0.173 / (1 + 0.28 * w**0.233 * n)
-        b5 = 0.234 * r**0.513 * w**0.433 * n**0.27 / (1 + 0.0031 * n)
-        k3 = 1.12 * (1.52 * w**0.233 + 1 / n) / (r**0.6 * w**0.173)
         saturated, k = b1 if b1 < b5 else max(b5, b4), k1 if k1 > k2 else min(k2, k3)
     return _flux(s, saturated * (1 - k * s.quality))
 
@@ -91,10 +102,58 @@ def burns_out_subcooled(s: FlowState) -> bool:
     return s.quality + rise < 0
 
 
-@CHF.add("standard", "hall-mudawar-2000 for water with a subcooled exit, else katto-ohno-1984")
-def standard(s: FlowState) -> float:
-    """Each of the two where it belongs."""
+@CHF.add(
+    "hall-or-katto",
+    "hall-mudawar-2000 for water with a subcooled exit, else katto-ohno-1984",
+)
+def hall_or_katto(s: FlowState) -> float:
+    """One or the other. At low pressure it can jump eightfold from the second to the first."""
     return hall_mudawar_2000(s) if burns_out_subcooled(s) else katto_ohno_1984(s)
+
+
+def _across(ratio: float, below: float, above: float) -> float:
+    """One value or the other as a ratio is below or above 1, blended within 5 % of that."""
+    return below + min(max((ratio - 0.95) / 0.1, 0.0), 1.0) * (above - below)
+
+
+def _seamless_katto_ohno(s: FlowState) -> float:
+    """`katto_ohno_1984`, but blended close to each place where its rules jump."""
+    b1, b2, b3, b4, b5, k1, k2, k3 = _katto_ohno_regimes(s)
+    light = _across(b1 / b2, min(b1, b2), min(b1, b2, b3)) * (1 - max(k1, k2) * s.quality)
+    saturated = _across(b1 / b5, min(b1, b5), max(min(b1, b5), b4))
+    k = _across(k2 / k1, max(k1, k2), min(max(k1, k2), k3))
+    return _flux(s, _across(density_ratio(s) / 0.15, light, saturated * (1 - k * s.quality)))
+
+
+# The exit quality at which Katto and Ohno's correlation has taken over. It is hemflow's own choice,
+# made with the US NRC's measurements in view.
+_HAND_OVER = 0.3
+
+
+def _share_beside(s: FlowState, katto_ohno: float) -> float:
+    if not s.is_water or s.quality >= 0:
+        return 0.0
+    rise = 4 * s.length / heated_diameter(s) * katto_ohno / _flux(s, 1.0)
+    exit_quality = s.quality + rise
+    # Hall and Mudawar's falls to nothing as the inlet reaches saturation, and so must its share.
+    return min(max(1 - exit_quality / _HAND_OVER, 0.0), 1.0, (-2 * s.quality / rise))
+
+
+def hall_mudawar_share(s: FlowState) -> float:
+    """How much of `standard` is Hall and Mudawar's, from 0 to 1."""
+    return _share_beside(s, _seamless_katto_ohno(s)) if s.is_water else 0.0
+
+
+@CHF.add("standard", "hemflow's own hand-over from hall-mudawar-2000 to katto-ohno-1984")
+def standard(s: FlowState) -> float:
+    """Katto and Ohno's; for water with a subcooled or barely saturated exit, Hall and Mudawar's.
+
+    The one gives way to the other geometrically, as the exit quality at Katto and Ohno's CHF goes
+    from 0 to 0.3. Hall and Mudawar's share is at most twice that of the length that is subcooled.
+    """
+    katto_ohno = _seamless_katto_ohno(s)
+    share = _share_beside(s, katto_ohno)
+    return katto_ohno * (hall_mudawar_2000(s) / katto_ohno) ** share if share > 0 else katto_ohno
 
 
 @CHF.add(

@@ -3,7 +3,16 @@
 from typing import NamedTuple
 
 from hemflow._correlations.catalog import Family
-from hemflow._correlations.state import FlowState, boiling_number, density_ratio, weber
+from hemflow._correlations.single_phase import dittus_boelter_1930
+from hemflow._correlations.state import (
+    FlowState,
+    boiling_number,
+    density_ratio,
+    mixture_volume,
+    vapor_only_reynolds,
+    vapor_prandtl,
+    weber,
+)
 
 DRYOUT = Family("dryout", "quality at which the wall starts to dry")
 DRY_WALL = Family("dry_wall", "heat transfer coefficient past dryout")
@@ -41,6 +50,16 @@ def full_evaporation(s: FlowState) -> float:
     return 1.0
 
 
+def mist_htc(s: FlowState) -> float:
+    """Dougall and Rohsenow's dry wall, and never less than under laminar vapor.
+
+    Nu = 0.023 {Rego [x + (1 − x) ρg/ρf]}^0.8 Prg^0.4
+    """
+    reynolds = vapor_only_reynolds(s) * s.vapor_density * mixture_volume(s)
+    nusselt = max(dittus_boelter_1930(reynolds, vapor_prandtl(s)), s.laminar_nusselt)
+    return nusselt * s.vapor_conductivity / s.hydraulic_diameter
+
+
 class DryingWall(NamedTuple):
     """What a dry-wall closure chooses between."""
 
@@ -49,11 +68,38 @@ class DryingWall(NamedTuple):
     burnout_quality: float  # where the CHF closure is met; infinite if it is not
     wet_htc: float
     vapor_htc: float  # of the whole flow as vapor
-    mist_htc: float  # of vapor that moves as fast as the mixture does
+    mist_htc: float  # of a dry wall beside drops
 
 
 def _share(quality: float, start: float, end: float) -> float:
     return min(max((quality - start) / max(end - start, 1e-12), 0.0), 1.0)
+
+
+def _dried(wall: DryingWall, start: float) -> float:
+    """h falls linearly from `start` to the vapor's at x = 1, and from burnout to the mist's."""
+    htc = wall.wet_htc
+    htc += _share(wall.quality, min(start, 1 - DRYING_SPAN), 1.0) * min(wall.vapor_htc - htc, 0.0)
+    if wall.quality <= wall.burnout_quality:
+        return htc
+    share = _share(wall.quality, wall.burnout_quality, wall.burnout_quality + DRYING_SPAN)
+    return htc + share * min(wall.mist_htc - htc, 0.0)
+
+
+_DOUGALL_ROHSENOW = "Dougall and Rohsenow (1963), MIT report 9079-26, with hemflow's own hand-overs"
+
+
+@DRY_WALL.add(
+    "dougall-rohsenow-1963", _DOUGALL_ROHSENOW, pins=None, traits={"follows_burnout": True}
+)
+def dougall_rohsenow_1963(wall: DryingWall) -> float:
+    """The film thins from dryout on. Where CHF is met, the wall is dry within 0.02 in quality."""
+    return _dried(wall, wall.dryout_quality)
+
+
+@DRY_WALL.add("burnout-only", _DOUGALL_ROHSENOW, pins=None, traits={"follows_burnout": True})
+def burnout_only(wall: DryingWall) -> float:
+    """The boiling correlation as it stands, until CHF is met or the last 2 % evaporates."""
+    return _dried(wall, 1.0)
 
 
 @DRY_WALL.add("none", "no correlation", pins=None)

@@ -30,6 +30,17 @@ def geiger_1964(area_ratio: float, aspect_ratio: float, quality: float) -> float
     return 0.0 if 0 < quality < 1 else sharp_entrance(area_ratio)
 
 
+@ENTRANCE.add(
+    "geiger-compressible",
+    f"{_GEIGER}, marched as a contraction",
+    pins=None,
+    traits={"compressible_entrance": True},
+)
+def geiger_compressible(area_ratio: float, aspect_ratio: float, quality: float) -> float:
+    """The same loss, in an entrance where the fluid expands and flashes, and can choke."""
+    return geiger_1964(area_ratio, aspect_ratio, quality)
+
+
 @ENTRANCE.add("unit-loss", _BOWERS_MUDAWAR, pins=None)
 def unit_loss(area_ratio: float, aspect_ratio: float, quality: float) -> float:
     """One velocity head."""
@@ -48,6 +59,12 @@ def borda_carnot(area_ratio: float, volume: float) -> float:
     Pressure is recovered, so it is negative.
     """
     return area_ratio * (area_ratio - 1) * volume
+
+
+@EXIT.add("momentum", "the balances themselves", pins=None)
+def momentum(area_ratio: float, volume: float, momentum_volume: float) -> float:
+    """Borda and Carnot's, on the momentum that the flow really has."""
+    return borda_carnot(area_ratio, momentum_volume)
 
 
 @EXIT.add("homogeneous", "Collier and Thome, as in Kim and Mudawar (2012), eq 29", pins=None)

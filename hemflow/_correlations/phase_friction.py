@@ -1,6 +1,6 @@
 """The friction of liquid or vapor flowing alone. Only liquid is taken as developing."""
 
-from math import inf
+from math import exp, inf
 from typing import NamedTuple
 
 from hemflow._correlations import pins
@@ -27,6 +27,46 @@ class PhaseFriction(NamedTuple):
 
 def _developed_gradient(s: PhaseState, band: Band) -> float:
     return 4 * laws.friction_times_reynolds(s.reynolds, s.laminar_friction, band) / s.reynolds
+
+
+_CHURCHILL = "Churchill (1977), Chem. Eng. 84 (24), 91"
+# What a turbulent entrance adds, in velocity heads (Kim and Mudawar 2012, eq 16).
+_TURBULENT_ENTRANCE = 0.07
+
+
+@SINGLE_PHASE_FRICTION.add(
+    "churchill-1977", _CHURCHILL, traits={"seamless_friction": True, "friction_develops": False}
+)
+def churchill_1977(s: PhaseState) -> PhaseFriction:
+    """Fully developed flow at any Reynolds number and roughness, with no jump."""
+    f_re = laws.churchill_1977(s.reynolds, s.relative_roughness, s.laminar_friction)
+    return PhaseFriction(4 * f_re / s.reynolds, 0.0, 0.0)
+
+
+@SINGLE_PHASE_FRICTION.add(
+    "churchill-developing",
+    f"{_CHURCHILL}, to which hemflow adds the entrances of Copeland (1995) and Zhi-qing (1982)",
+    traits={"seamless_friction": True},
+)
+def churchill_developing(s: PhaseState) -> PhaseFriction:
+    """Churchill's law, and for liquid what an entrance adds to it.
+
+    The laminar entrance counts by the laminar term's share in Churchill's sum, and the turbulent
+    one by the rest. The second fades to a twentieth over Zhi-qing's entrance length.
+    """
+    developed = churchill_1977(s)
+    if s.is_vapor:
+        return developed
+    re, laminar = s.reynolds, 4 * s.laminar_friction / s.reynolds
+    share = (laminar / developed.gradient) ** 12
+    gradient = share * (laws.copeland_gradient(s.length, re, s.laminar_friction) - laminar)
+    drop = share * (laws.copeland_1995(s.length, re, s.laminar_friction) - laminar * s.length)
+    if share < 1 - 1e-12:
+        fading = laws.zhi_qing_entrance_length(re) / 3
+        left = exp(-s.length / fading)
+        gradient += (1 - share) * _TURBULENT_ENTRANCE * left / fading
+        drop += (1 - share) * _TURBULENT_ENTRANCE * (1 - left)
+    return PhaseFriction(developed.gradient + gradient, inf, developed.gradient * s.length + drop)
 
 
 @SINGLE_PHASE_FRICTION.add(

@@ -9,6 +9,33 @@ SINGLE_PHASE_HTC = Family("single_phase_htc", "heat transfer of liquid or vapor 
 
 
 @SINGLE_PHASE_HTC.add(
+    "gnielinski-2013",
+    "Gnielinski (2013), Int. J. Heat Mass Transfer 63, 134; Copeland's (1995) entrance for "
+    "rectangles",
+    fitted={"phase_reynolds": (0, 5e6), "prandtl": (0.5, 2000)},
+    traits={"seamless_htc": True},
+)
+def gnielinski_2013(s: PhaseState) -> float:
+    """Laminar, through the transition, to turbulent, with no jump.
+
+    The turbulent entrance, 1 + (D/z)^(2/3)/3, is held at its value one diameter in.
+    """
+    if s.is_vapor:
+        return laws.through_transition(s.reynolds, s.prandtl, s.laminar_nusselt, 1.0)
+    reynolds, entrance = min(s.reynolds, laws.TRANSITION_START), 1.0
+    if s.is_round:
+        # A wall at one temperature has a lower Nu, by about the same factor at any length.
+        laminar = (
+            laws.round_tube_nusselt(s.length, reynolds, s.prandtl) * s.laminar_nusselt * 11 / 48
+        )
+    else:
+        laminar = laws.copeland_nusselt(s.length, reynolds, s.prandtl, s.laminar_nusselt)
+    if s.reynolds > reynolds:
+        entrance += max(s.length, 1.0) ** (-2 / 3) / 3
+    return laws.through_transition(s.reynolds, s.prandtl, laminar, entrance)
+
+
+@SINGLE_PHASE_HTC.add(
     "copeland-al-arabi",
     "Copeland (1995), and Dittus and Boelter (1930) with Al-Arabi's (1982) entrance, as in Kim and "
     "Mudawar (2012), eqs 31 to 34, 39 and 40",

@@ -10,6 +10,7 @@ from hemflow._correlations.state import Band
 
 LAMINAR_END = 2000.0
 BLASIUS_END = 20_000.0
+TRANSITION_START, _TRANSITION_END = 2300.0, 4000.0
 
 
 def band_of(reynolds: float, laminar_end: float) -> Band:
@@ -48,7 +49,7 @@ def churchill_1977(reynolds: float, relative_roughness: float, laminar_friction:
     >>> round(4 * churchill_1977(1e5, 1e-4, 16.0) / 1e5, 6)  # as in `fluids`
     0.018463
     """
-    if reynolds < 500:  # the other term is then below the last digit
+    if reynolds < 1000:  # the other term then adds less than 1e-13
         return laminar_friction
     a = (2.457 * log((7 / reynolds) ** 0.9 + 0.27 * relative_roughness)) ** 16
     turbulent = 2 * reynolds / sqrt(sqrt(sqrt(a + (37_530 / reynolds) ** 16)))
@@ -95,17 +96,20 @@ def shah_entrance_length(reynolds: float, aspect_ratio: float) -> float:
     return (0.06 + 0.07 * b - 0.04 * b * b) * reynolds
 
 
+def _copeland_near(z: float) -> float:
+    """The square of f Re close to the entrance, 3.2 z^−0.57, where z is the length over Re."""
+    return 3.2 * 3.2 * z**-1.14
+
+
 def copeland_1995(length: float, reynolds: float, laminar: float) -> float:
     """Laminar flow, from the entrance to any length."""
     z = length / reynolds
-    near = 3.2 * z**-0.57
-    return 4 * z * sqrt(near * near + laminar * laminar)
+    return 4 * z * sqrt(_copeland_near(z) + laminar * laminar)
 
 
 def copeland_gradient(length: float, reynolds: float, laminar: float) -> float:
     """The slope of `copeland_1995` in the length."""
-    z = length / reynolds
-    near = 3.2 * 3.2 * z**-1.14
+    near = _copeland_near(length / reynolds)
     return 4 / reynolds * (0.43 * near + laminar * laminar) / sqrt(near + laminar * laminar)
 
 
@@ -160,6 +164,28 @@ def gnielinski_1976(reynolds: float, prandtl: float) -> float:
         return 0.0
     f = 0.125 / (1.82 * log10(reynolds) - 1.64) ** 2  # half of Fanning's factor
     return f * (reynolds - 1000) * prandtl / (1 + 12.7 * sqrt(f) * (prandtl ** (2 / 3) - 1))
+
+
+def through_transition(reynolds: float, prandtl: float, laminar: float, entrance: float) -> float:
+    """Nu at any Reynolds number: straight from laminar flow at 2300 to Gnielinski's at 4000.
+
+    That is Gnielinski's (2013) own rule. `laminar` is Nu at the lesser of Re and 2300, and
+    `entrance` the factor by which a thermal entrance raises the turbulent value.
+    """
+    if reynolds <= TRANSITION_START:
+        return laminar
+    turbulent = entrance * gnielinski_1976(max(reynolds, _TRANSITION_END), prandtl)
+    share = min((reynolds - TRANSITION_START) / (_TRANSITION_END - TRANSITION_START), 1.0)
+    return laminar + share * (turbulent - laminar)
+
+
+def round_tube_nusselt(length: float, reynolds: float, prandtl: float) -> float:
+    """Local Nu of laminar flow in a round tube under an even flux, from the start of heating.
+
+    Gnielinski's join of 48/11 to Lévêque's 1.302 (Re Pr D/z)^(1/3), as in the VDI Heat Atlas.
+    """
+    near = 1.302 * (reynolds * prandtl / length) ** (1 / 3) - 1
+    return ((48 / 11) ** 3 + 1 + near * near * near) ** (1 / 3)
 
 
 def al_arabi_1982(length: float, reynolds: float, prandtl: float) -> float:

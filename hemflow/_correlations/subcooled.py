@@ -107,6 +107,31 @@ def tong_1997(s: FlowState, jakob: float, progress: float) -> float:
     return progress**1.3 * exp(progress + (1.35 if short else 0.4))
 
 
+def saha_zuber_1974(
+    mass_flux: float, diameter: float, conductivity: float, heat_capacity: float
+) -> float:
+    """The wall flux over the subcooling at which vapor starts to survive in the liquid, in W/m²K.
+
+    That subcooling is 0.0022 q D/k up to a Péclet number of 70,000, and 153.8 q/(G cp) beyond. The
+    two cross at 69,909, which is where the one gives way to the other here.
+    """
+    return max(conductivity / (0.0022 * diameter), mass_flux * heat_capacity / 153.8)
+
+
+@SUBCOOLED.add(
+    "saha-zuber-levy",
+    "Saha and Zuber (1974), 5th Int. Heat Transfer Conference, B4.7, with the profile of Levy "
+    "(1967), Int. J. Heat Mass Transfer 10, 951",
+    traits={"subcooled_ratio": False, "subcooled_void": True},
+)
+def saha_zuber_levy(s: FlowState, jakob: float, progress: float) -> float:
+    """No ratio: the balances carry the vapor itself, and friction is that of the true quality.
+
+    `_physics.lag` says how.
+    """
+    return 1.0
+
+
 @SUBCOOLED.add("none", "no correlation", pins=None, traits={"subcooled_ratio": False})
 def none(s: FlowState, jakob: float, progress: float) -> float:
     """Friction stays that of the liquid."""

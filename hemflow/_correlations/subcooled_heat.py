@@ -3,6 +3,7 @@
 from math import inf, sqrt
 from typing import NamedTuple
 
+from hemflow._correlations.boiling import cooper_1984
 from hemflow._correlations.catalog import Family
 from hemflow._correlations.fins import Fins, floor_excess, htc_for_excess
 from hemflow._correlations.state import FlowState, density_ratio, weber
@@ -34,6 +35,46 @@ class SubcooledWall(NamedTuple):
     jakob: float  # cp ΔTsub/hfg at the inlet
     base_ratio: float  # base flux over wall flux
     fins: Fins
+    scale: float  # the case's factor on every coefficient, which the first two already hold
+
+
+# Cooper's flux goes as the superheat to the power 1/0.33, so its square as this one.
+_NUCLEATE_POWER = 2 / 0.33
+
+
+@SUBCOOLED_HTC.add(
+    "liu-winterton-1991",
+    "Liu and Winterton (1991), Int. J. Heat Mass Transfer 34, 2759, with hemflow's join at x = 0",
+    needs_molar_mass=True,
+    traits={"seamless_boiling": True},
+)
+def liu_winterton_1991(s: FlowState, wall: SubcooledWall) -> float:
+    """q² = [hliquid (Tw − Tf)]² + [hCooper (Tw − Tsat)]², with hCooper taken at that superheat.
+
+    Where the saturated correlation gives more than this does at x = 0, the nucleate term is raised
+    by one factor at every subcooling, so that the two meet. The wall then has no jump, is never
+    hotter than under liquid alone, and warms as the flux rises.
+    """
+    q, liquid = s.wall_flux, wall.liquid_htc
+    if q <= liquid * wall.subcooling:
+        return liquid
+    # The superheat is u q/h, where h is the coefficient of the nucleate term by itself.
+    nucleate = wall.scale * cooper_1984(s)
+    if wall.saturated_htc > max(liquid, nucleate):
+        share = 1 - (liquid / wall.saturated_htc) ** 2
+        nucleate = max(nucleate, wall.saturated_htc * share ** (1 / _NUCLEATE_POWER))
+    slope, start = liquid / nucleate, liquid * wall.subcooling / q
+    # Newton's method falls steadily to the root from the lower of the two that each term has alone.
+    u = min(1.0, (1 - start) / slope)
+    for _ in range(40):
+        convected, boiled = start + slope * u, u ** (_NUCLEATE_POWER - 1)
+        step = (convected * convected + boiled * u - 1) / (
+            2 * convected * slope + _NUCLEATE_POWER * boiled
+        )
+        u -= step
+        if step <= 1e-7 * u:
+            break
+    return q / (wall.subcooling + u * q / nucleate)
 
 
 _LEE_MUDAWAR = "Lee and Mudawar (2008), as in Kim and Mudawar (2012), eq 35"

@@ -16,7 +16,8 @@ from hemflow._fluids.lookup import pressure_range, quality_range
 from hemflow._march.path import flow_at, state_at
 from hemflow._march.records import Segment, State, Trace, Traced
 from hemflow._physics.friction import laminar_end
-from hemflow._physics.records import Local, Phases
+from hemflow._physics.lag import SPENT, generation_quality
+from hemflow._physics.records import Lagging, Local, Phases
 from hemflow._physics.wall import onset_excess
 
 # 1 − M² at which the flow counts as sonic.
@@ -57,15 +58,33 @@ def _inside_range(medium: Medium, here: Local, phases: Phases, pressure: float) 
     return inside + 1e-9
 
 
+def vapor_left(medium: Medium, here: Local) -> float:
+    """Positive while a mixture that lags has vapor, or its wall is making some."""
+    bulk = here.bulk
+    start = generation_quality(medium, here.place, bulk.sat, here.wall_flux)
+    return max(bulk.true_quality, bulk.quality - start)
+
+
 def _inside_qualities(medium: Medium, segment: Segment, here: Local) -> float:
     """Within the phases of the segment, and between the jumps of its boiling correlation."""
     x, first = here.bulk.quality, segment.start.quality
-    if segment.laws.phases != Phases.MIXTURE:
-        return -x if segment.laws.phases == Phases.LIQUID else x - 1
-    inside = min(x, 1 - x)
+    if segment.laws.phases == Phases.LIQUID:
+        return generation_quality(medium, here.place, here.bulk.sat, here.wall_flux) - x
+    if segment.laws.phases == Phases.VAPOR:
+        return x - 1
+    lag = segment.past.lag.kind
+    inside = min(x if lag == Lagging.NONE else vapor_left(medium, here), 1 - x)
+    if lag == Lagging.SUBCOOLED:
+        inside = min(inside, max(here.bulk.lag_gap, SPENT - here.bulk.lagging))
     for edge in (medium.closures.low_break, medium.closures.high_break):
         inside = min(inside, x - edge if edge <= first else edge - x)
     return inside
+
+
+def stops_at_onset(medium: Medium, phases: Phases) -> bool:
+    """Whether the onset of boiling changes the flow or makes the wall jump."""
+    chosen = medium.closures
+    return phases == Phases.LIQUID and (chosen.subcooled_ratio or not chosen.seamless_boiling)
 
 
 def past_entrance(here: Local) -> float:
@@ -78,7 +97,7 @@ def events(line: Line, segment: Segment, state: State, here: Local) -> Events:
     medium, laws, slack, friction = line.medium, segment.laws, segment.slack, here.friction
     first_end, developed = laminar_end(medium, laws.phases), past_entrance(here)
     onset = -1.0
-    if laws.phases == Phases.LIQUID:
+    if stops_at_onset(medium, laws.phases):
         onset = onset_excess(medium, here.place, here.bulk, laws.liquid_band, here.wall_flux)
     return Events(
         1 - state.stretched,

@@ -80,12 +80,18 @@ class Outcome:
     hottest_segment: float = nan  # where the peak wall temperature is
     hottest_t: float = nan
     exit_volume: float = nan
+    exit_mass_flux: float = nan
+    driven_heat: float = nan  # in J/kg, from a wall that is driven by a temperature
+    peak_wall_flux: float = nan
+    restrictor_chokes: float = nan
 
     # What the correlations were used over. Each of the first few is 1 if it happened anywhere.
     saw_liquid: float = nan
     saw_subcooled: float = nan
     saw_saturated: float = nan
     saw_vapor: float = nan
+    saw_mixture: float = nan
+    saw_condensing: float = nan
     saw_turbulent_liquid: float = nan
     saw_floored_htc: float = nan
     high_phase_reynolds: float = nan
@@ -103,7 +109,8 @@ class Outcome:
     high_quality: float = nan
     chf_inlet_quality: float = nan
     chf_density_ratio: float = nan
-    chf_subcooled: float = nan
+    chf_subcooled: float = nan  # the share of Hall and Mudawar's correlation in it
+    chf_pressure: float = nan
 
 
 def clear(out: Outcome) -> None:

@@ -1,19 +1,21 @@
 """A segment cut into patches, each with one regime and a wall that is either wet or dry.
 
-Dryout changes the wall but not the flow, so the march does not stop for it; it is found here.
+The march does not stop for what leaves the flow as it is. Dryout is found here, and so are the
+onset of boiling and saturation where the closures pass them smoothly.
 """
 
+from enum import IntEnum
 from math import inf
 from typing import NamedTuple
 
 from hemflow import _roots as roots
 from hemflow._case.records import Line
-from hemflow._fluids.lookup import saturation
-from hemflow._march.path import distance, flow_at, place_at, state_at
+from hemflow._march.events import stops_at_onset
+from hemflow._march.path import distance, flow_at, state_at
 from hemflow._march.records import Regime, Trace, Traced
 from hemflow._physics.closures import flow_state
-from hemflow._physics.records import Local, Phases, Wall
-from hemflow._physics.wall import dryout_quality, wall_at
+from hemflow._physics.records import Lagging, Local, Phases, Wall
+from hemflow._physics.wall import dryout_quality, onset_excess, wall_at
 
 # A segment that ends at a switch is looked at to this share of it, on its own side of the jump.
 _BEFORE_SWITCH = 1 - 1e-6
@@ -36,41 +38,85 @@ class Patch(NamedTuple):
     is_last: bool
 
 
-def _past_dryout(line: Line, trace: Trace, traced: Traced, t: float) -> float:
-    segment, state = traced.segment, state_at(trace, traced, t)
-    place = place_at(line, segment, distance(segment.stretch, state.stretched)[0])
-    sat = saturation(line.medium.fluid, segment.inlet_pressure - state.fall)
-    s = flow_state(line.medium, place, sat, state.quality, segment.reach.wall_flux)
-    return state.quality - dryout_quality(line.medium, s)
+class Switches(NamedTuple):
+    """What can change along a segment."""
+
+    hotter_regime: Switch  # liquid has started to boil, or subcooled boiling has reached saturation
+    dry: Switch
+
+
+class _Gauge(IntEnum):
+    HOTTER_REGIME = 0
+    DRY = 1
+
+
+def _reading(line: Line, traced: Traced, here: Local, gauge: _Gauge) -> float:
+    """A number that is 0 or more where a switch is on."""
+    medium, laws, x = line.medium, traced.segment.laws, here.bulk.quality
+    if gauge == _Gauge.DRY:
+        if not here.wall_flux > 0 or laws.phases == Phases.VAPOR:
+            return 1.0 if here.wall_flux > 0 else -1.0
+        start = min(traced.burnout_quality, 2.0)
+        if laws.phases == Phases.MIXTURE and medium.closures.dries_early:
+            s = flow_state(medium, here.place, here.bulk.sat, x, here.wall_flux)
+            start = min(start, dryout_quality(medium, s))
+        return x - start
+    if laws.phases != Phases.LIQUID:
+        return x if traced.segment.past.lag.kind == Lagging.SUBCOOLED else 1.0
+    if stops_at_onset(medium, laws.phases):
+        return 1.0 if laws.boiling else -1.0
+    return onset_excess(medium, here.place, here.bulk, laws.liquid_band, here.wall_flux)
 
 
 def _last_t(traced: Traced) -> float:
     return traced.last_t * _BEFORE_SWITCH if traced.ends_at_switch else traced.last_t
 
 
-def dryout_switch(line: Line, trace: Trace, traced: Traced) -> Switch:
-    segment, last_t = traced.segment, _last_t(traced)
-    heated = segment.reach.wall_flux > 0
-    if not (heated and segment.laws.phases == Phases.MIXTURE and line.medium.closures.dries_early):
-        return Switch(heated and segment.laws.phases == Phases.VAPOR, inf)
-    first, last = _past_dryout(line, trace, traced, 0.0), _past_dryout(line, trace, traced, last_t)
-    t = inf
-    if (first >= 0) != (last >= 0):
-        bracket = roots.bracket_of(0.0, first, last_t, last)
-        while roots.width(bracket) > 1e-9 * last_t:
-            t = roots.next_point(bracket, 1e-9 * last_t)
-            bracket = roots.narrowed(bracket, t, _past_dryout(line, trace, traced, t))
-    return Switch(first >= 0, t)
+def _switch(
+    line: Line, trace: Trace, traced: Traced, first: Local, last: Local, gauge: _Gauge
+) -> Switch:
+    last_t, t = _last_t(traced), inf
+    bracket = roots.bracket_of(
+        0.0, _reading(line, traced, first, gauge), last_t, _reading(line, traced, last, gauge)
+    )
+    at_start = bracket.fa >= 0
+    while (bracket.fa >= 0) != (bracket.fb >= 0) and roots.width(bracket) > 1e-9 * last_t:
+        t = roots.next_point(bracket, 1e-9 * last_t)
+        reading = _reading(
+            line, traced, flow_at(line, traced.segment, state_at(trace, traced, t)), gauge
+        )
+        if not abs(reading) > 1e-11:
+            break
+        bracket = roots.narrowed(bracket, t, reading)
+    return Switch(at_start, t)
 
 
-def patch_from(traced: Traced, dryout: Switch, first_t: float) -> Patch:
+def switches_of(line: Line, trace: Trace, traced: Traced) -> Switches:
+    segment = traced.segment
+    first = flow_at(line, segment, segment.start)
+    last = flow_at(line, segment, state_at(trace, traced, _last_t(traced)))
+    return Switches(
+        _switch(line, trace, traced, first, last, _Gauge.HOTTER_REGIME),
+        _switch(line, trace, traced, first, last, _Gauge.DRY),
+    )
+
+
+def patch_from(traced: Traced, switches: Switches, first_t: float) -> Patch:
     """The patch that starts at a value of t."""
-    laws, last_t = traced.segment.laws, _last_t(traced)
-    regime = Regime.SUBCOOLED if laws.boiling else Regime.LIQUID
-    if laws.phases != Phases.LIQUID:
-        regime = Regime.VAPOR if laws.phases == Phases.VAPOR else Regime.SATURATED
-    end = min(dryout.t, last_t) if dryout.t > first_t else last_t
-    return Patch(first_t, end, regime, dryout.at_start != (dryout.t <= first_t), end == last_t)
+    hotter, dry = switches
+    phases, last_t = traced.segment.laws.phases, _last_t(traced)
+    is_hotter = hotter.at_start != (hotter.t <= first_t)
+    regime = Regime.SATURATED if is_hotter else Regime.SUBCOOLED
+    if phases != Phases.MIXTURE:
+        regime = (
+            Regime.VAPOR
+            if phases == Phases.VAPOR
+            else Regime.SUBCOOLED
+            if is_hotter
+            else Regime.LIQUID
+        )
+    end = min(last_t, hotter.t if hotter.t > first_t else inf, dry.t if dry.t > first_t else inf)
+    return Patch(first_t, end, regime, dry.at_start != (dry.t <= first_t), end == last_t)
 
 
 def sample(line: Line, trace: Trace, traced: Traced, t: float) -> tuple[Local, Wall, float]:
@@ -78,7 +124,13 @@ def sample(line: Line, trace: Trace, traced: Traced, t: float) -> tuple[Local, W
     segment, state = traced.segment, state_at(trace, traced, t)
     here = flow_at(line, segment, state)
     wall = wall_at(
-        line.medium, here.place, here.bulk, segment.laws, segment.past.jakob, here.wall_flux
+        line.medium,
+        here.place,
+        here.bulk,
+        segment.laws,
+        segment.past,
+        here.wall_flux,
+        traced.burnout_quality,
     )
     return here, wall, distance(segment.stretch, state.stretched)[1] * here.rates.subsonic
 

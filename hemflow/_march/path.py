@@ -5,11 +5,12 @@ with dζ/dt = 1 − M², in which choking is an ordinary zero crossing. z in tur
 segment's `Stretch` says.
 """
 
-from math import inf
+from math import inf, isnan, sqrt
 
-from hemflow._case.records import Line
+from hemflow._case.records import Duct, Line, Part
+from hemflow._correlations.fins import Fins
 from hemflow._march.records import Segment, State, Stretch, Trace, Traced
-from hemflow._physics.local import local_flow
+from hemflow._physics.local import fluid_at, local_flow
 from hemflow._physics.records import Local, Place
 
 # A singular point itself is evaluated this far into the stretched coordinate.
@@ -19,7 +20,7 @@ _FIRST = 1e-8
 def _raised(w: float, power: float) -> float:
     if power == 2:
         return w * w
-    return w * w * w * w * w if power == 5 else w**power
+    return w**power if w > 0 else 0.0
 
 
 def distance(stretch: Stretch, stretched: float) -> tuple[float, float]:
@@ -33,22 +34,79 @@ def distance(stretch: Stretch, stretched: float) -> tuple[float, float]:
     return scale * (now - start), scale * power * now / w * (1 - offset)
 
 
+def _between(first: float, last: float, share: float) -> float:
+    """A trial step may look past the end of a taper, where a size must still be positive."""
+    return max(first + share * (last - first), 0.5 * min(first, last))
+
+
+def _tapered(part: Part, share: float) -> Duct:
+    a, b = part.duct, part.last_duct
+    width, height = _between(a.width, b.width, share), _between(a.height, b.height, share)
+    return a._replace(
+        width=width,
+        height=height,
+        area=a.area * width * height / (a.width * a.height),
+        diameter=2 * width * height / (width + height),
+        aspect_ratio=width / height,
+        heated_perimeter=_between(a.heated_perimeter, b.heated_perimeter, share),
+        heated_fraction=_between(a.heated_fraction, b.heated_fraction, share),
+        laminar_friction=_between(a.laminar_friction, b.laminar_friction, share),
+        laminar_nusselt=_between(a.laminar_nusselt, b.laminar_nusselt, share),
+        base_ratio=_between(a.base_ratio, b.base_ratio, share),
+        wall_resistance=_between(a.wall_resistance, b.wall_resistance, share),
+        fins=Fins(
+            _between(a.fins.share, b.fins.share, share),
+            _between(a.fins.factor, b.fins.factor, share),
+        ),
+    )
+
+
 def place_at(line: Line, segment: Segment, along: float) -> Place:
     """The place at a distance into a segment."""
-    part = line.parts[segment.reach.part]
-    heated = segment.z >= segment.heat_start
-    from_heat = segment.z - segment.heat_start + along if heated else inf
+    part, passage, entering = (
+        line.parts[segment.reach.part],
+        segment.reach.passage,
+        segment.mass_flux,
+    )
+    if not isnan(passage.first_square):
+        first, last = passage.first_square, passage.last_square
+        flux = sqrt(max(first + (segment.z + along) * (last - first), 1e-20 * last))
+        loss = 0.5 * passage.loss * last
+        return Place(
+            part.duct, flux, 0.0, part.inclination, inf, inf, last - first, entering, True, loss
+        )
+
+    duct, flux, growth = part.duct, entering, 0.0
+    widening, deepening = part.last_duct.width - duct.width, part.last_duct.height - duct.height
+    if widening != 0 or deepening != 0:
+        duct = _tapered(part, (segment.z + along - part.start) / part.length)
+        flux = entering * part.duct.area / duct.area
+        growth = -2 * flux * flux * (widening / duct.width + deepening / duct.height) / part.length
+    from_entrance = segment.z - segment.flow_start + along
+    from_heat = segment.z - segment.heat_start + along if segment.z >= segment.heat_start else inf
     return Place(
-        part.duct, segment.mass_flux, part.gravity, part.inclination, segment.z + along, from_heat
+        duct,
+        flux,
+        part.gravity,
+        part.inclination,
+        from_entrance,
+        from_heat,
+        growth,
+        entering,
+        False,
+        0.0,
     )
 
 
 def flow_at(line: Line, segment: Segment, state: State) -> Local:
+    medium, laws, past, heat = line.medium, segment.laws, segment.past, segment.reach.heat
     place = place_at(line, segment, distance(segment.stretch, state.stretched)[0])
-    pressure, wall_flux = segment.inlet_pressure - state.fall, segment.reach.wall_flux
-    return local_flow(
-        line.medium, place, segment.laws, segment.past, wall_flux, pressure, state.quality
-    )
+    perimeter = line.parts[segment.reach.part].mean_perimeter
+    if perimeter > 0:
+        heat = heat._replace(wall_flux=heat.wall_flux * perimeter / place.duct.heated_perimeter)
+    pressure = segment.inlet_pressure - state.fall
+    bulk = fluid_at(medium, place, laws.phases, past.lag, pressure, state.quality, state.relaxed)
+    return local_flow(medium, place, bulk, laws, past, heat)
 
 
 def slopes(stretch: Stretch, state: State, here: Local) -> State:
@@ -61,6 +119,7 @@ def slopes(stretch: Stretch, state: State, here: Local) -> State:
         rates.quality * scale,
         here.friction.gradient * dz,
         here.gravity * dz,
+        here.relaxation_rate * dz,
     )
 
 
@@ -72,6 +131,7 @@ def moved(state: State, weight: float, change: State) -> State:
         state[2] + weight * change[2],
         state[3] + weight * change[3],
         state[4] + weight * change[4],
+        state[5] + weight * change[5],
     )
 
 

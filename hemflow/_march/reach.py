@@ -1,5 +1,7 @@
 """Crossing one reach, a segment at a time."""
 
+from math import inf, isnan
+
 from hemflow._case.records import Line
 from hemflow._march.events import FIRST_SLACK, MET, events, first_event
 from hemflow._march.path import distance, flow_at, state_at
@@ -11,7 +13,7 @@ from hemflow._physics.balance import flashing_margin, mach
 from hemflow._physics.records import Local, Phases
 
 # Each side of a switch can drive the flow to the other. The slack then grows until the two take
-# turns no shorter than this share of the line, which blends them as sliding along it would.
+# turns no shorter than this share of a part, which blends them as sliding along it would.
 _SHORTEST_TURN = 1e-3
 _MOST_SWITCHES = 5000
 # A choke within this share of its part's length from an open end is at that end.
@@ -21,7 +23,7 @@ _GRAZING = 1e-5
 def _closeness(line: Line, here: Local, phases: Phases) -> float:
     """A number that falls to 0, about linearly in the flow, as this place comes to choke."""
     subsonic = here.rates.subsonic
-    if phases == Phases.LIQUID:
+    if phases == Phases.LIQUID and not line.medium.closures.delays_flashing:
         return min(1 - mach(subsonic), flashing_margin(line.medium, here.place, here.bulk))
     return subsonic * subsonic
 
@@ -30,7 +32,7 @@ def _integrated(
     line: Line, trace: Trace, segment: Segment, start: Local, first_step: int, rough: bool
 ) -> tuple[Traced, Status]:
     """A segment up to its first event, and what that event means for the march."""
-    nowhere = Traced(segment, first_step - 1, 0.0, 0.0, False)
+    nowhere = Traced(segment, first_step - 1, 0.0, 0.0, False, inf)
     values = events(line, segment, segment.start, start)
     if values.range <= 0 or values.choke <= 0:
         return nowhere, Status.OUT_OF_RANGE if values.range <= 0 else Status.CHOKED
@@ -39,13 +41,13 @@ def _integrated(
     last_step, t = advance(line, trace, segment, start, control, first_step)
     if t == 0:
         return nowhere, Status.NO_SOLUTION
-    traced = Traced(segment, last_step, t, segment.stretch.span, False)
+    traced = Traced(segment, last_step, t, segment.stretch.span, False, inf)
     t, values = first_event(line, trace, traced)
     if values.end <= MET:
         return traced._replace(last_t=t), Status.OK
     along = distance(segment.stretch, state_at(trace, traced, t).stretched)[0] if t > 0 else 0.0
     stops = values.choke <= MET or values.range <= MET
-    traced = Traced(segment, last_step, t, min(along, segment.stretch.span), not stops)
+    traced = Traced(segment, last_step, t, min(along, segment.stretch.span), not stops, inf)
     if stops:
         return traced, Status.CHOKED if values.choke <= MET else Status.OUT_OF_RANGE
     return traced, Status.OK
@@ -53,7 +55,8 @@ def _integrated(
 
 def cross(line: Line, trace: Trace, trial: Trial, station: Station, reach: Reach) -> Station:
     """March to the end of a reach, or as far as the flow gets."""
-    slack = FIRST_SLACK
+    slack, in_joint = FIRST_SLACK, not isnan(reach.passage.first_square)
+    shortest_turn = _SHORTEST_TURN * (1.0 if in_joint else line.parts[reach.part].duct.length)
     for _ in range(min(_MOST_SWITCHES, trace.room - station.segments)):
         segment, start = begin_segment(line, trial.inlet_pressure, station, reach, slack)
         traced, status = _integrated(line, trace, segment, start, station.steps, trial.rough)
@@ -65,7 +68,7 @@ def cross(line: Line, trace: Trace, trial: Trial, station: Station, reach: Reach
 
         state, closeness = state_at(trace, traced, traced.last_t), station.closeness
         z = reach.end if left <= 0 else segment.z + traced.length
-        if z >= reach.end and reach.open_end:
+        if z >= reach.end and reach.ends_part:
             here = flow_at(line, segment, state)
             closeness = min(closeness, _closeness(line, here, segment.laws.phases))
         station = Station(
@@ -75,6 +78,7 @@ def cross(line: Line, trace: Trace, trial: Trial, station: Station, reach: Reach
             station.mass_flux,
             segment.laws,
             segment.past,
+            station.flow_start,
             station.heat_start,
             closeness,
             station.segments + 1,
@@ -82,6 +86,6 @@ def cross(line: Line, trace: Trace, trial: Trial, station: Station, reach: Reach
         )
         if status != Status.OK or z >= reach.end:
             return station
-        if traced.length < _SHORTEST_TURN * (line.end - line.start):
+        if traced.length < shortest_turn:
             slack = min(2 * slack, 0.01)
     return station._replace(status=Status.NO_SOLUTION)

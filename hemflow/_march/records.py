@@ -2,9 +2,10 @@
 
 from collections.abc import MutableMapping
 from enum import IntEnum
+from math import nan
 from typing import NamedTuple
 
-from hemflow._case.records import Inlet
+from hemflow._case.records import Heat, Inlet
 from hemflow._physics.records import Laws, Past
 
 
@@ -28,6 +29,16 @@ class Regime(IntEnum):
     VAPOR = 3
 
 
+class Restart(NamedTuple):
+    """Behind a choke the flow goes on, subsonic, from a pressure that is set downstream."""
+
+    part: int  # −1 if there is none
+    pressure: float
+
+
+NO_RESTART = Restart(-1, nan)
+
+
 class Trial(NamedTuple):
     """What one march starts from."""
 
@@ -37,6 +48,8 @@ class Trial(NamedTuple):
     inlet: Inlet
     rough: bool  # a loose tolerance will do, since a search is still far from its answer
     grazes: bool  # a choke within a hair of an open end counts as reaching that end
+    first_restart: Restart
+    second_restart: Restart
 
 
 class Feed(NamedTuple):
@@ -60,6 +73,7 @@ class State(NamedTuple):
     quality: float
     friction_fall: float
     gravity_fall: float
+    relaxed: float  # −ln of the share of the flow that lags
 
 
 class Station(NamedTuple):
@@ -68,22 +82,36 @@ class Station(NamedTuple):
     status: Status
     z: float
     state: State
-    mass_flux: float
+    mass_flux: float  # at the start of the present part
     laws: Laws  # of the last segment
     past: Past
+    flow_start: float  # z of the last entrance
     heat_start: float  # z; infinite until the heat is reached
     closeness: float  # the least so far of a number that falls to 0 as the flow comes to choke
     segments: int  # how many of each the trace holds
     steps: int
 
 
+class Passage(NamedTuple):
+    """A joint as it is marched: G² changes linearly, as if over one metre, with an even loss."""
+
+    first_square: float  # NaN in a reach that is no joint
+    last_square: float
+    loss: float  # in velocity heads at its end
+
+
+NO_PASSAGE = Passage(nan, nan, 0.0)
+
+
 class Reach(NamedTuple):
-    """A length of one part under one step of the heat profile."""
+    """A length of one part under one step of its heat; or the joint that leads into a part."""
 
     part: int
-    end: float  # z
-    wall_flux: float
+    end: float  # z; in a joint, 1
+    heat: Heat
+    ends_part: bool
     open_end: bool  # the flow leaves there into a wider space
+    passage: Passage
 
 
 class Stretch(NamedTuple):
@@ -106,9 +134,10 @@ class Segment(NamedTuple):
     stretch: Stretch
     laws: Laws
     past: Past
+    flow_start: float
     heat_start: float
     inlet_pressure: float
-    mass_flux: float
+    mass_flux: float  # at the start of its part
     slack: float  # by which a threshold must be passed before its switch fires
 
 
@@ -135,6 +164,7 @@ class Traced(NamedTuple):
     last_t: float
     length: float
     ends_at_switch: bool
+    burnout_quality: float  # infinite, unless `burnout.mark_burnout` finds that CHF is met
 
 
 class Port(NamedTuple):

@@ -1,41 +1,48 @@
 """The start of a segment: which laws hold along it, and how its distance is stretched."""
 
-from math import sqrt
+from math import inf, sqrt
 
 from hemflow._case.records import Line
 from hemflow._correlations.single_phase import band_of
 from hemflow._correlations.state import Band
-from hemflow._fluids.lookup import saturation
-from hemflow._march.events import past_entrance
+from hemflow._march.events import past_entrance, stops_at_onset, vapor_left
 from hemflow._march.path import flow_at, place_at
 from hemflow._march.records import Reach, Segment, Station, Stretch
 from hemflow._physics.balance import heating
 from hemflow._physics.friction import laminar_end, unheated_drop
-from hemflow._physics.mixture import phases_at
-from hemflow._physics.records import Laws, Local, Phases
+from hemflow._physics.lag import SPENT, generation_quality, lag_of, liquid_memory
+from hemflow._physics.local import fluid_at
+from hemflow._physics.mixture import bulk_at, phases_at
+from hemflow._physics.records import NO_LAG, Lag, Lagging, Laws, Local, Phases
 from hemflow._physics.wall import onset_excess
 
-# z goes as this power of ζ from an entrance, where the drop may grow as slowly as z^0.43.
-ENTRANCE_POWER = 5.0
+# z goes as this power of ζ from an entrance. A laminar drop, which grows as z^0.43, then goes as
+# ζ².
+ENTRANCE_POWER = 2 / 0.43
 # The share of a segment's span within which an entrance behind it is still felt as singular.
 _NEAR_ENTRANCE = 0.1
 
 
 def _stretch_for(line: Line, segment: Segment) -> Stretch:
-    span, phases, x = segment.stretch.span, segment.laws.phases, segment.start.quality
-    if phases == Phases.LIQUID:
-        heated = segment.z >= segment.heat_start
-        behind = segment.z - segment.heat_start if heated else segment.z
-        singular = heated or line.medium.closures.friction_develops
-        if singular and behind < _NEAR_ENTRANCE * span:
-            return Stretch(span, ENTRANCE_POWER, (behind / (behind + span)) ** (1 / ENTRANCE_POWER))
-    elif phases == Phases.MIXTURE:
-        # Separated friction grows as the root of the quality, so z goes as the square from x = 0.
-        sat = saturation(line.medium.fluid, segment.inlet_pressure - segment.start.fall)
-        gain = heating(place_at(line, segment, 0.0), segment.reach.wall_flux) * span
-        rise = gain / sat.latent_heat
-        if x < 1e-8 or x < rise:
-            return Stretch(span, 2.0, 0.0 if x < 1e-8 else sqrt(x / (x + rise)))
+    medium, span, start, past = line.medium, segment.stretch.span, segment.start, segment.past
+    place, chosen = place_at(line, segment, 0.0), medium.closures
+    if place.in_joint or segment.laws.phases == Phases.VAPOR:
+        return Stretch(span, 1.0, 0.0)
+    behind = min(place.from_heat, place.from_entrance if chosen.friction_develops else inf)
+    if segment.laws.phases == Phases.MIXTURE:
+        pressure = segment.inlet_pressure - start.fall
+        bulk = fluid_at(
+            medium, place, Phases.MIXTURE, past.lag, pressure, start.quality, start.relaxed
+        )
+        x, joined = max(bulk.true_quality, 0.0), chosen.subcooled_void or chosen.seamless_boiling
+        if not (behind == 0 and joined and liquid_memory(past, x) > 0):
+            # Separated friction grows as the root of the quality, so z goes as the square from 0.
+            rise = heating(place, segment.reach.heat.wall_flux) * span / bulk.sat.latent_heat
+            if x < 1e-8 or x < rise:
+                return Stretch(span, 2.0, 0.0 if x < 1e-8 else sqrt(x / (x + rise)))
+            return Stretch(span, 1.0, 0.0)
+    if behind < _NEAR_ENTRANCE * span:
+        return Stretch(span, ENTRANCE_POWER, (behind / (behind + span)) ** (1 / ENTRANCE_POWER))
     return Stretch(span, 1.0, 0.0)
 
 
@@ -50,7 +57,7 @@ def _held(line: Line, draft: Segment, phases: Phases, was_boiling: bool) -> tupl
     liquid_band = band_of(here.friction.liquid_reynolds, first_end)
     vapor_band = band_of(here.friction.vapor_reynolds, first_end)
     developed = past_entrance(here) >= 0
-    boiling = phases == Phases.LIQUID and (
+    boiling = stops_at_onset(medium, phases) and (
         onset_excess(medium, here.place, here.bulk, liquid_band, here.wall_flux) > 0
     )
     laws = Laws(phases, boiling, liquid_band, vapor_band, developed, False)
@@ -69,6 +76,32 @@ def _held(line: Line, draft: Segment, phases: Phases, was_boiling: bool) -> tupl
     return segment, flow_at(line, segment, segment.start)
 
 
+def _with_lag(draft: Segment, lag: Lag) -> Segment:
+    return draft._replace(
+        past=draft.past._replace(lag=lag), start=draft.start._replace(relaxed=0.0)
+    )
+
+
+def _still_lagging(line: Line, draft: Segment) -> tuple[Segment, Local, bool]:
+    """The segment of a mixture that has lagged so far, and whether it still does."""
+    segment, here = _held(line, draft, Phases.MIXTURE, False)
+    bulk = here.bulk
+    ended = bulk.lagging < SPENT or bulk.quality >= 1 or vapor_left(line.medium, here) < 0
+    if draft.past.lag.kind == Lagging.SUBCOOLED:
+        return segment, here, not (ended or bulk.lag_gap <= 0)
+    saturated = bulk_at(line.medium, here.place, Phases.LIQUID, bulk.sat.pressure, 0.0)
+    boils = onset_excess(line.medium, here.place, saturated, Band.UNSET, here.wall_flux) > 0
+    return segment._replace(laws=segment.laws._replace(boiling=boils)), here, not ended
+
+
+def _flashing(line: Line, draft: Segment, liquid: Local) -> tuple[Segment, Local]:
+    """The segment of a liquid that has just reached saturation."""
+    boils = onset_excess(line.medium, liquid.place, liquid.bulk, Band.UNSET, liquid.wall_flux) > 0
+    if line.medium.closures.delays_flashing and not boils:
+        draft = _with_lag(draft, lag_of(liquid.bulk, Lagging.SUPERHEATED))
+    return _held(line, draft, Phases.MIXTURE, False)
+
+
 def begin_segment(
     line: Line, inlet_pressure: float, station: Station, reach: Reach, slack: float
 ) -> tuple[Segment, Local]:
@@ -80,14 +113,29 @@ def begin_segment(
         Stretch(reach.end - station.z, 1.0, 0.0),
         station.laws,
         station.past,
+        station.flow_start,
         station.heat_start,
         inlet_pressure,
         station.mass_flux,
         slack,
     )
-    x = station.state.quality
-    segment, here = _held(line, draft, phases_at(x), station.laws.boiling)
+    x, was = station.state.quality, station.laws
+    if station.past.lag.kind != Lagging.NONE:
+        segment, here, lags = _still_lagging(line, draft)
+        if lags:
+            return segment, flow_at(line, segment, segment.start) if segment.laws.boiling else here
+        draft = _with_lag(draft, NO_LAG)
+    elif was.phases == Phases.LIQUID and 0 < x < 1 and line.medium.closures.delays_flashing:
+        return _flashing(line, draft, _held(line, draft, Phases.LIQUID, False)[1])
+
+    segment, here = _held(line, draft, phases_at(x), was.boiling and was.phases == Phases.LIQUID)
+    if generation_quality(line.medium, here.place, here.bulk.sat, here.wall_flux) <= x < 0:
+        return _held(
+            line, _with_lag(draft, lag_of(here.bulk, Lagging.SUBCOOLED)), Phases.MIXTURE, False
+        )
     # Exactly on the dome, the direction of travel decides.
-    if (x == 0 and here.rates.quality >= 0) or (x == 1 and here.rates.quality < 0):
+    if x == 0 and here.rates.quality >= 0:
+        return _flashing(line, draft, here)
+    if x == 1 and here.rates.quality < 0:
         return _held(line, draft, Phases.MIXTURE, False)
     return segment, here

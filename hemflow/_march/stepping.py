@@ -1,5 +1,6 @@
 """The error control that both steppers use, so that they take the same steps."""
 
+from math import isnan
 from typing import NamedTuple
 
 from hemflow._case.records import Line
@@ -27,10 +28,14 @@ def control_of(line: Line, segment: Segment, subsonic: float, rough: bool) -> Co
     """Steps are so short that an event is seldom passed and undone, or the end much overshot."""
     relative = RELATIVE_TOLERANCE * (_ROUGH if rough else 1.0)
     head = 0.3 * relative * segment.mass_flux * segment.mass_flux / segment.past.inlet_density
-    absolute = State(0.1 * relative, head, 1e-3 * relative, head, head)
+    absolute = State(0.1 * relative, head, 1e-3 * relative, head, head, relative)
 
+    if not isnan(segment.reach.passage.first_square):
+        return Control(relative, absolute, min(1.02 / subsonic, 3.0), 1.02 / subsonic)
     span, length = segment.stretch.span, line.parts[segment.reach.part].duct.length
     at_entrance = segment.stretch.power > 2
     longest = (0.35 if at_entrance else min(max(0.55 * length / span, 0.35), 1.05)) / subsonic
     first = 0.1 if at_entrance else 0.55 if span > 0.05 * length else 1.0
+    if rough:
+        first, longest = 0.3 if at_entrance else 0.5, 1.02 / subsonic
     return Control(relative, absolute, min(first * longest, 3.0), longest)

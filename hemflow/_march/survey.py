@@ -12,12 +12,13 @@ from hemflow import _roots as roots
 from hemflow._case.records import Line, Role
 from hemflow._correlations.state import Band, boiling_number, liquid_only_reynolds
 from hemflow._march.outcome import Outcome
-from hemflow._march.patches import Patch, across_base, dryout_switch, patch_from, sample
+from hemflow._march.patches import Patch, across_base, patch_from, sample, switches_of
 from hemflow._march.path import along_at, flow_at, state_at
 from hemflow._march.records import Ending, Regime, Trace, Traced
 from hemflow._physics.balance import mach
 from hemflow._physics.closures import flow_state
 from hemflow._physics.local import choking_margin
+from hemflow._physics.mixture import total_enthalpy
 from hemflow._physics.records import Local, Phases, Wall
 from hemflow._physics.wall import dryout_quality, onset_excess, phase_numbers
 
@@ -48,6 +49,7 @@ class _Window(NamedTuple):
 
 def _begin(out: Outcome) -> None:
     out.saw_liquid = out.saw_subcooled = out.saw_saturated = out.saw_vapor = 0.0
+    out.saw_mixture = out.saw_condensing = out.driven_heat = out.peak_wall_flux = 0.0
     out.saw_turbulent_liquid = out.saw_floored_htc = out.mean_htc = 0.0
     out.margin_dryout = out.margin_choking = out.margin_onset = 1.0
     out.low_pressure = out.low_temperature = out.low_reynolds = inf
@@ -68,7 +70,10 @@ def _note_point(
     out.low_temperature = min(out.low_temperature, wall.fluid_temperature)
     out.high_temperature = max(out.high_temperature, wall.fluid_temperature)
     state = flow_state(medium, here.place, bulk.sat, x, here.wall_flux * loading.factor)
+    out.peak_wall_flux = max(out.peak_wall_flux, here.wall_flux)
     if phases == Phases.MIXTURE:
+        out.saw_mixture = 1.0
+        out.saw_condensing = 1.0 if here.wall_flux < 0 else out.saw_condensing
         out.low_reynolds = min(out.low_reynolds, liquid_only_reynolds(state))
         out.high_reynolds = max(out.high_reynolds, liquid_only_reynolds(state))
     else:
@@ -81,7 +86,7 @@ def _note_point(
         return
     loaded = x + (loading.factor - 1) * (x - loading.inlet_quality)
     out.margin_dryout = min(out.margin_dryout, dryout_quality(medium, state) - loaded)
-    if phases == Phases.MIXTURE:
+    if phases == Phases.MIXTURE and x >= 0:
         boiling = boiling_number(state) / loading.factor
         out.low_boiling_number = min(out.low_boiling_number, boiling)
         out.high_boiling_number = max(out.high_boiling_number, boiling)
@@ -104,8 +109,13 @@ def _note_start(patch: Patch, z: float, out: Outcome) -> None:
         out.z_dryout = z
 
 
-def _note_wall(line: Line, index: int, t: float, here: Local, wall: Wall, out: Outcome) -> None:
-    temperature = wall.temperature
+def _note_wall(
+    line: Line, trace: Trace, index: int, t: float, here: Local, wall: Wall, out: Outcome
+) -> None:
+    """The peaks are those of the channel, and of any other part that is heated."""
+    part, temperature = line.parts[trace.segments[index].segment.reach.part], wall.temperature
+    if part.role == Role.PIPE and not here.wall_flux > 0:
+        return
     out.max_base_temperature = max(out.max_base_temperature, temperature + across_base(line, here))
     if temperature > out.max_wall_temperature:
         out.max_wall_temperature, out.hottest_segment, out.hottest_t = temperature, float(index), t
@@ -122,7 +132,7 @@ def _look_over(
         t = window.first_t + width * float(NODES[node])
         here, wall, dz_dt = sample(line, trace, traced, t)
         _note_point(line, traced.segment.laws.phases, window.dry, here, wall, loading, out)
-        _note_wall(line, index, t, here, wall, out)
+        _note_wall(line, trace, index, t, here, wall, out)
         weight, gap = float(WEIGHTS[node]), float(WEIGHTS[node] - _LOBATTO[node])
         htc, htc_gap = htc + weight * wall.htc * dz_dt, htc_gap + gap * wall.htc * dz_dt
         rise = wall.temperature - wall.fluid_temperature
@@ -144,7 +154,7 @@ def _climb(line: Line, trace: Trace, index: int, peak: roots.Summit, out: Outcom
         t = roots.next_try(peak)
         peak = roots.tried(peak, t, sample(line, trace, traced, t)[1].temperature)
     here, wall, _ = sample(line, trace, traced, peak.best)
-    _note_wall(line, index, peak.best, here, wall, out)
+    _note_wall(line, trace, index, peak.best, here, wall, out)
 
 
 def _survey_patch(
@@ -181,31 +191,42 @@ def _probe(line: Line, trace: Trace, traced: Traced, along: float, out: Outcome)
     out.probe_wall_temperature = wall.temperature
 
 
-def _note_liquid(line: Line, trace: Trace, traced: Traced, out: Outcome) -> None:
+def _note_liquid(line: Line, trace: Trace, traced: Traced, heated: bool, out: Outcome) -> None:
     segment = traced.segment
     band = segment.laws.liquid_band
     if band != Band.LAMINAR:
         out.saw_turbulent_liquid = 1.0
-    if segment.reach.wall_flux > 0:
+    if heated and not segment.reach.heat.wall_flux <= 0:
         here = flow_at(line, segment, state_at(trace, traced, traced.last_t))
         excess = onset_excess(line.medium, here.place, here.bulk, band, here.wall_flux)
         out.margin_onset = min(out.margin_onset, -excess)
+
+
+def _enthalpy_gained(line: Line, trace: Trace, traced: Traced) -> float:
+    """What the wall has given to each kilogram along a segment."""
+    first = flow_at(line, traced.segment, traced.segment.start)
+    last = flow_at(line, traced.segment, state_at(trace, traced, traced.last_t))
+    gain = total_enthalpy(last.bulk, last.place.mass_flux) - total_enthalpy(
+        first.bulk, first.place.mass_flux
+    )
+    return gain + first.place.gravity * traced.length
 
 
 def _note_ends(line: Line, trace: Trace, last_heated: int, last: int, out: Outcome) -> None:
     """The values at the inlet, at the end of the heat, and in the channel's last plane."""
     first = trace.segments[0].segment
     speed = first.mass_flux * flow_at(line, first, first.start).bulk.carried.volume
-    ratio = line.channel.area_ratio if line.parts[0].role == Role.PLENUM else 1.0
+    part, inlet = line.parts[first.reach.part], line.parts[0]
+    ratio = 0.0 if line.from_rest else part.ducts * part.duct.area / (inlet.ducts * inlet.duct.area)
     out.inlet_velocity = ratio * speed
     out.inlet_velocity_head = 0.5 * ratio * ratio * first.mass_flux * speed
     if last_heated >= 0:
         traced = trace.segments[last_heated]
         out.exit_wall_temperature = sample(line, trace, traced, traced.last_t)[1].temperature
-    traced = trace.segments[last]
+    traced = trace.segments[max(last, 0)]
     here = flow_at(line, traced.segment, state_at(trace, traced, traced.last_t))
     out.exit_quality, out.exit_mach = here.bulk.quality, mach(here.rates.subsonic)
-    out.exit_volume = here.bulk.phase.volume
+    out.exit_volume, out.exit_mass_flux = here.bulk.phase.volume, here.place.mass_flux
 
 
 def survey(
@@ -213,19 +234,24 @@ def survey(
 ) -> None:
     """Fill in what the march that left this trace met on its way. `probe` is a z, or NaN."""
     _begin(out)
-    last_heated = -1
+    last_heated = last_in_channel = -1
     for index in range(ending.segments):
         traced = trace.segments[index]
         segment = traced.segment
         heated = line.parts[segment.reach.part].role == Role.HEATED
         last_heated = index if heated else last_heated
+        last_in_channel = index if segment.reach.part <= line.channel.last_part else last_in_channel
         if segment.laws.phases == Phases.LIQUID:
-            _note_liquid(line, trace, traced, out)
-        dryout, t = dryout_switch(line, trace, traced), 0.0
+            _note_liquid(line, trace, traced, heated, out)
+        if heated and not isnan(segment.reach.heat.outer_temperature):
+            out.driven_heat += _enthalpy_gained(line, trace, traced)
+        switches, t = switches_of(line, trace, traced), 0.0
         while True:
-            patch = patch_from(traced, dryout, t)
+            patch = patch_from(traced, switches, t)
             _note_start(patch, segment.z + along_at(trace, traced, t), out)
             integral = _survey_patch(line, trace, index, patch, loading, out)
+            if heated and patch.regime != Regime.LIQUID:
+                out.margin_onset = -inf
             out.mean_htc += integral / line.channel.heated_length if heated else 0.0
             if patch.is_last:
                 break
@@ -233,6 +259,4 @@ def survey(
         end = segment.z + traced.length
         if isnan(out.probe_fluid_temperature) and probe <= end + 1e-9 * abs(end):
             _probe(line, trace, traced, probe - segment.z, out)
-    if out.saw_subcooled + out.saw_saturated + out.saw_vapor > 0:
-        out.margin_onset = -inf
-    _note_ends(line, trace, last_heated, ending.segments - 1, out)
+    _note_ends(line, trace, last_heated, last_in_channel, out)

@@ -1,6 +1,7 @@
 """The balances of momentum and energy, solved for dP/dz and dx/dz.
 
-d/dz [P + G² vm] = −F − ρ g sin θ          d/dz [h + kinetic energy] = q′/(G A) − g sin θ
+dP/dz + G d(G vm)/dz = −F − ρ g sin θ
+d/dz [h + kinetic energy] = q′/(G A) − g sin θ
 """
 
 from math import sqrt

@@ -52,6 +52,10 @@ def condensation(choice: Closure, state: FlowState) -> float:
     return choice(state)
 
 
+def flashing(choice: Closure, diameter: float, undershoot: float) -> float:
+    return choice(diameter, undershoot)
+
+
 def entrance(choice: Closure, area_ratio: float, aspect_ratio: float, quality: float) -> float:
     return choice(area_ratio, aspect_ratio, quality)
 
@@ -123,8 +127,8 @@ def banded_state(
         vapor_band,
         sat.temperature,
         place.inclination,
-        0.0,
-        False,
+        duct.roughness / duct.diameter,
+        chosen.seamless_friction,
     )
 
 
@@ -158,7 +162,7 @@ def phase_state(
         duct.aspect_ratio,
         duct.laminar_friction,
         duct.laminar_nusselt,
-        0.0,
+        duct.roughness / duct.diameter,
         duct.rows_per_length * duct.diameter,
         duct.transverse_ratio,
         duct.longitudinal_ratio,

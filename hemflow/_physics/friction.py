@@ -8,6 +8,7 @@ from hemflow._correlations.single_phase import LAMINAR_END, band_of
 from hemflow._correlations.state import Band
 from hemflow._physics import closures
 from hemflow._physics.balance import heating
+from hemflow._physics.lag import lagging_liquid, liquid_memory
 from hemflow._physics.records import Bulk, Laws, Past, Phases, Place, WallFriction
 
 # The step in progress towards saturation that turns a ratio of drops into a gradient.
@@ -60,14 +61,31 @@ def _subcooled_gradient(
     return 0.5 * (ahead + behind) * gradient + growth * (drop - past.onset_drop)
 
 
+def _gradient_alone(place: Place, law: PhaseFriction, volume: float) -> float:
+    return law.gradient * 0.5 * place.mass_flux * place.mass_flux * volume / place.duct.diameter
+
+
 def _of_mixture(
-    medium: Medium, place: Place, bulk: Bulk, laws: Laws, wall_flux: float
+    medium: Medium, place: Place, bulk: Bulk, laws: Laws, past: Past, wall_flux: float
 ) -> WallFriction:
-    chosen, x = medium.closures, min(max(bulk.quality, 0.0), 1.0)
+    chosen, sat, x = medium.closures, bulk.sat, min(max(bulk.true_quality, 0.0), 1.0)
     state = closures.banded_state(
-        medium, place, bulk.sat, x, wall_flux, laws.liquid_band, laws.vapor_band
+        medium, place, sat, x, wall_flux, laws.liquid_band, laws.vapor_band
     )
     gradient, liquid_reynolds, vapor_reynolds = closures.friction(chosen.friction, state)
+    share = liquid_memory(past, x) if chosen.subcooled_void else 0.0
+    if share > 0:
+        # The first bubbles do not undo the liquid's own friction, which is still developing.
+        volume, viscosity = lagging_liquid(bulk, past.lag)
+        reynolds = place.mass_flux * place.duct.diameter / viscosity
+        law = _alone(medium, place, Phases.LIQUID, reynolds, Band.UNSET, True)
+        if (
+            not chosen.seamless_friction
+            and place.from_entrance < law.entrance_length * place.duct.diameter
+        ):
+            law = _alone(medium, place, Phases.LIQUID, reynolds, Band.UNSET, False)
+        no_vapor = closures.friction(chosen.friction, state._replace(quality=0.0))[0]
+        gradient = max(gradient + share * (_gradient_alone(place, law, volume) - no_vapor), 0.0)
     return WallFriction(chosen.friction_scale * gradient, liquid_reynolds, vapor_reynolds, 0.0, 0.0)
 
 
@@ -75,16 +93,22 @@ def wall_friction(
     medium: Medium, place: Place, bulk: Bulk, laws: Laws, past: Past, wall_flux: float
 ) -> WallFriction:
     """The gradient in Pa/m, under the laws that are held."""
+    if place.in_joint:
+        return WallFriction(place.joint_loss * bulk.phase.volume, 0.0, 0.0, 0.0, 0.0)
     if laws.phases == Phases.MIXTURE:
-        return _of_mixture(medium, place, bulk, laws, wall_flux)
+        return _of_mixture(medium, place, bulk, laws, past, wall_flux)
 
-    chosen, g, diameter = medium.closures, place.mass_flux, place.duct.diameter
-    reynolds, is_vapor = g * diameter / bulk.phase.viscosity, laws.phases == Phases.VAPOR
+    chosen, diameter = medium.closures, place.duct.diameter
+    reynolds, is_vapor = (
+        place.mass_flux * diameter / bulk.phase.viscosity,
+        laws.phases == Phases.VAPOR,
+    )
     band = laws.vapor_band if is_vapor else laws.liquid_band
     law = _alone(medium, place, laws.phases, reynolds, band, laws.developed)
-    gradient = law.gradient * 0.5 * g * g * bulk.phase.volume / diameter
+    gradient = _gradient_alone(place, law, bulk.phase.volume)
+    banded = 0.0 if chosen.seamless_friction and chosen.seamless_htc else reynolds
     if is_vapor:
-        return WallFriction(chosen.friction_scale * gradient, 0.0, reynolds, 0.0, 0.0)
+        return WallFriction(chosen.friction_scale * gradient, 0.0, banded, 0.0, 0.0)
 
     ratio = 0.0
     if laws.boiling and chosen.subcooled_ratio:
@@ -92,5 +116,5 @@ def wall_friction(
         boiling = _subcooled_gradient(medium, place, bulk, past, wall_flux)
         ratio = boiling / max(gradient, 1e-30)
         gradient = boiling if laws.enhanced else gradient
-    entrance = law.entrance_length * diameter
-    return WallFriction(chosen.friction_scale * gradient, reynolds, 0.0, entrance, ratio)
+    entrance = 0.0 if chosen.seamless_friction else law.entrance_length * diameter
+    return WallFriction(chosen.friction_scale * gradient, banded, 0.0, entrance, ratio)

@@ -19,6 +19,8 @@ def void_fraction(medium: Medium, place: Place, sat: Saturation, quality: float)
     if quality <= 0 or quality >= 1:
         return 0.0 if quality <= 0 else 1.0
     state = closures.flow_state(medium, place, sat, quality, 0.0)
+    if place.slip_flux != place.mass_flux:
+        state = state._replace(mass_flux=place.slip_flux)
     return closures.void(medium.closures.void, state)
 
 
@@ -75,19 +77,20 @@ def carried_by_mixture(medium: Medium, place: Place, sat: Saturation, x: float) 
 
 
 def bulk_at(medium: Medium, place: Place, phases: Phases, pressure: float, x: float) -> Bulk:
-    """The fluid at a pressure and an equilibrium quality."""
+    """The fluid in equilibrium at a pressure and a quality."""
     sat = saturation(medium.fluid, pressure)
     if phases == Phases.MIXTURE:
         temperature = sat.temperature + x * (sat.dew_temperature - sat.temperature)
         volume = x / sat.vapor_density + (1 - x) / sat.liquid_density
         mixed = Phase(temperature, volume, nan, nan, nan, nan, nan)
-        return Bulk(sat, mixed, x, carried_by_mixture(medium, place, sat, x))
+        return Bulk(sat, mixed, x, carried_by_mixture(medium, place, sat, x), x, 0.0, 0.0, 0.0, 0.0)
 
     phase = vapor(medium.fluid, sat, x) if phases == Phases.VAPOR else liquid(medium.fluid, sat, x)
     v = phase.volume
     v_p = phase.dv_dp + phase.dv_dh * (sat.dhf_dp + x * sat.dhfg_dp)
     v_x = phase.dv_dh * sat.latent_heat
-    return Bulk(sat, phase, x, Carried(v, v_p, v_x, 0.5 * v * v, v * v_p, v * v_x))
+    carried = Carried(v, v_p, v_x, 0.5 * v * v, v * v_p, v * v_x)
+    return Bulk(sat, phase, x, carried, x, 0.0, 0.0, 0.0, 0.0)
 
 
 def total_enthalpy(bulk: Bulk, mass_flux: float) -> float:

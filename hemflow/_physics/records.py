@@ -1,6 +1,7 @@
 """What the physics of one place is given, and what it gives back."""
 
 from enum import IntEnum
+from math import inf, nan
 from typing import NamedTuple
 
 from hemflow._case.records import Duct
@@ -25,17 +26,48 @@ class Place(NamedTuple):
     inclination: float  # θ in degrees
     from_entrance: float  # the distance over which the flow has developed
     from_heat: float  # the same for the thermal boundary layer; infinite ahead of the heat
+    flux_growth: float  # the slope of G² along the line
+    slip_flux: float  # the G at which a void closure is taken, so that slip follows P and x alone
+    # A joint has no length and no wall, and is crossed as if it were one metre long.
+    in_joint: bool
+    joint_loss: float  # K G²/2 over that metre
+
+
+def plain_place(duct: Duct, mass_flux: float, inclination: float) -> Place:
+    """A place in a straight duct, far from its entrance, where weight does not count."""
+    return Place(duct, mass_flux, 0.0, inclination, inf, inf, 0.0, mass_flux, False, 0.0)
 
 
 class Laws(NamedTuple):
     """Which side of each jump the closures are held on, so that no step straddles one."""
 
     phases: Phases
-    boiling: bool  # a liquid is past the onset of boiling
+    boiling: bool  # liquid is past the onset of boiling; held only where that changes the flow
     liquid_band: Band
     vapor_band: Band
     developed: bool  # a liquid is past its entrance length
     enhanced: bool  # subcooled boiling has raised friction above the liquid's own
+
+
+class Lagging(IntEnum):
+    """Which way some of the liquid is out of equilibrium."""
+
+    NONE = 0
+    SUBCOOLED = 1  # beside the vapor that a hot wall makes
+    SUPERHEATED = 2  # since it has yet to flash
+
+
+class Lag(NamedTuple):
+    """The liquid that lags, which keeps the state that it had where vapor first formed."""
+
+    kind: Lagging
+    pressure: float
+    enthalpy: float
+    volume: float
+    viscosity: float
+
+
+NO_LAG = Lag(Lagging.NONE, nan, nan, nan, nan)
 
 
 class Past(NamedTuple):
@@ -46,6 +78,8 @@ class Past(NamedTuple):
     jakob: float  # cp ΔTsub/hfg at the inlet, but never 0
     onset_quality: float  # where boiling started
     onset_drop: float  # of unheated liquid, up to there
+    lag: Lag
+    entered_liquid: float  # 1 if this duct was entered by liquid, and 0 if by a mixture
 
 
 class Carried(NamedTuple):
@@ -66,6 +100,11 @@ class Bulk(NamedTuple):
     phase: Phase  # of a mixture, only the temperature and the volume have a meaning
     quality: float  # at equilibrium: below 0 in liquid, and above 1 in vapor
     carried: Carried
+    true_quality: float  # the vapor's share of a mixture; the same, unless some liquid lags
+    lagging: float  # the share of the flow that lags
+    lag_gap: float  # the enthalpy by which it is below saturation, over hfg
+    volume_lag: float  # the slopes of what is carried in the relaxation, −ln(lagging)
+    kinetic_lag: float
 
 
 class WallFriction(NamedTuple):
@@ -94,6 +133,7 @@ class Local(NamedTuple):
     wall_flux: float
     friction: WallFriction
     gravity: float  # the gradient of its weight
+    relaxation_rate: float  # per metre
     rates: Rates
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from hemflow._case.records import Line
 from hemflow._correlations.fins import floor_excess
 from hemflow._march.outcome import Outcome
-from hemflow._march.patches import Patch, across_base, dryout_switch, patch_from, sample
+from hemflow._march.patches import Patch, across_base, patch_from, sample, switches_of
 from hemflow._march.path import along_at, state_at
 from hemflow._march.records import Regime, Status, Trace, Traced
 from hemflow._march.survey import NODES, WEIGHTS
@@ -40,7 +40,9 @@ def _row(line: Line, trace: Trace, traced: Traced, patch: Patch, t: float) -> _R
     bulk, rates, phases = here.bulk, here.rates, traced.segment.laws.phases
     x = round(bulk.quality) if abs(bulk.quality - round(bulk.quality)) < 1e-9 else bulk.quality
     vapor_share = (
-        min(max(x, 0.0), 1.0) if phases == Phases.MIXTURE else 1.0 * (phases == Phases.VAPOR)
+        min(max(x + (bulk.true_quality - bulk.quality), 0.0), 1.0)
+        if phases == Phases.MIXTURE
+        else 1.0 * (phases == Phases.VAPOR)
     )
     liquid_reynolds, vapor_reynolds = _reynolds_numbers(here, phases, vapor_share)
     friction = here.friction.gradient
@@ -50,6 +52,7 @@ def _row(line: Line, trace: Trace, traced: Traced, patch: Patch, t: float) -> _R
         "z": traced.segment.z + along_at(trace, traced, t),
         "pressure": traced.segment.inlet_pressure - state_at(trace, traced, t).fall,
         "quality": x,
+        "true_quality": vapor_share,
         "void_fraction": void_fraction(line.medium, here.place, bulk.sat, vapor_share),
         "velocity": here.place.mass_flux * bulk.carried.volume,
         "mach": mach(rates.subsonic),
@@ -94,7 +97,7 @@ def _average_entrance(line: Line, trace: Trace, traced: Traced, rows: list[_Row]
     rise = floor_excess(duct.fins, first["htc"], flux) + flux * duct.wall_resistance
     first["base_temperature"] += first["fluid_temperature"] + rise - first["wall_temperature"]
     first["wall_temperature"] = first["fluid_temperature"] + rise
-    if segment.z == line.start:
+    if segment.z == segment.flow_start:
         friction = (state_at(trace, traced, t).friction_fall - segment.start.friction_fall) / cell
         total = (first["pressure"] - second["pressure"]) / cell
         first["friction_gradient"] = friction
@@ -103,8 +106,8 @@ def _average_entrance(line: Line, trace: Trace, traced: Traced, rows: list[_Row]
 
 def _patches(line: Line, trace: Trace, traced: Traced, hottest_t: float) -> list[list[_Row]]:
     """The rows of each patch of a segment."""
-    segment, dryout = traced.segment, dryout_switch(line, trace, traced)
-    patches, patch = [], patch_from(traced, dryout, 0.0)
+    segment, switches = traced.segment, switches_of(line, trace, traced)
+    patches, patch = [], patch_from(traced, switches, 0.0)
     while True:
         times = _times(line, trace, traced, patch, hottest_t)
         rows = [_row(line, trace, traced, patch, t) for t in times]
@@ -114,7 +117,7 @@ def _patches(line: Line, trace: Trace, traced: Traced, hottest_t: float) -> list
         patches.append(rows)
         if patch.is_last:
             break
-        patch = patch_from(traced, dryout, patch.last_t)
+        patch = patch_from(traced, switches, patch.last_t)
     if traced.length == segment.stretch.span:
         rows[-1]["z"] = segment.reach.end
     return patches

@@ -22,6 +22,9 @@ _REAL_GLIDE = 0.5
 # The share of its pressure that a flow with vapor can lose in the entrance without much expanding.
 _MOST_AT_ENTRANCE = 0.1
 
+# In Pa. Below it the standard CHF of water is on the unsafe side.
+_LOWEST_CHF_PRESSURE = 5e5
+
 Numbers = Mapping[Any, Any]
 
 
@@ -40,24 +43,29 @@ def _any(mask: Any) -> bool:
 def _used(case: Case, out: Numbers) -> Iterator[tuple[str, Correlation, Any]]:
     """Each correlation's role, and the points that have used it."""
     chosen = details(case).closures
-    saturated, subcooled = out["saw_saturated"] == 1, out["saw_subcooled"] == 1
+    mixed, subcooled = out["saw_mixture"] == 1, out["saw_subcooled"] == 1
     boils = out["high_boiling_number"] > 0
     roles = {
-        "friction": ("friction", saturated),
-        "void": ("void", saturated),
+        "friction": ("friction", mixed),
+        "void": ("void", mixed),
         "boiling": ("boiling", boils),
         "single_phase_friction": ("single-phase friction", out["high_phase_reynolds"] > 0),
         "single_phase_htc": ("single-phase heat transfer", out["high_prandtl"] > 0),
         "subcooled_htc": ("subcooled heat transfer", subcooled),
         "subcooled": ("subcooled friction", subcooled),
+        "condensation": ("condensation", out["saw_condensing"] == 1),
         "dryout": ("dryout", boils),
         "chf": ("CHF", out["chf_subcooled"] >= 0),
         "premature_chf": ("premature CHF", out["margin_premature_chf"] < 1),
     }
     for key, (role, used) in roles.items():
-        if key == "chf" and key in chosen and chosen[key].name == "standard":
-            yield role, CHF.members["hall-mudawar-2000"], out["chf_subcooled"] == 1
-            yield role, CHF.members["katto-ohno-1984"], out["chf_subcooled"] == 0
+        if key == "chf" and key in chosen and chosen[key].name in ("standard", "hall-or-katto"):
+            yield role, CHF.members["hall-mudawar-2000"], out["chf_subcooled"] > 0
+            yield (
+                role,
+                CHF.members["katto-ohno-1984"],
+                (out["chf_subcooled"] >= 0) & (out["chf_subcooled"] < 1),
+            )
         elif key in chosen:
             yield role, chosen[key], used
 
@@ -71,7 +79,7 @@ def _spans(case: Case, problem: Problem, out: Numbers) -> dict[str, tuple[Any, A
         "aspect_ratio": channel.duct.aspect_ratio,
         "peak_ratio": channel.peak_ratio,
         "mass_flux": out["mass_flux"],
-        "outlet_pressure": out["outlet_pressure"],
+        "outlet_pressure": out["chf_pressure"],
         "density_ratio": out["chf_density_ratio"],
         "inlet_quality": out["chf_inlet_quality"],
         "quality": out["high_quality"],
@@ -93,14 +101,21 @@ def gains_pressure(out: Numbers) -> Any:
     return (out["pressure_drop"] < out["dp_gravity"]) & (out["dp_outlet"] < 0)
 
 
-def _plenum_excursions(out: Numbers) -> Iterator[Excursion]:
+def _plenum_excursions(case: Case, out: Numbers) -> Iterator[Excursion]:
     if _any(gaining := gains_pressure(out)):
         detail = "recovers more than the whole drop, which cannot be (try plenums.area_ratio = 0)"
         yield Excursion(gaining, "exit loss", detail)
     expanding = (out["inlet_quality"] >= 0) & (
         out["dp_inlet"] > _MOST_AT_ENTRANCE * out["inlet_pressure"]
     )
-    if _any(expanding):
+    if _any(jet := out["restrictor_chokes"] == 1):
+        detail = (
+            "an orifice with this loss would flash and choke in its jet, and pass less than this "
+            "(to solve that, give the restrictor as an upstream part)"
+        )
+        yield Excursion(jet, "plenums.inlet_loss", detail)
+    incompressible = not details(case).closures["entrance"].traits.get("compressible_entrance")
+    if case.plenums and incompressible and _any(expanding):
         detail = (
             "over a tenth of the pressure, where an incompressible entrance passes too much flow"
         )
@@ -122,7 +137,7 @@ def _inlet_excursions(case: Case, problem: Problem, out: Numbers) -> Iterator[Ex
             speed = "fast" if np.ndim(fast) else f"at {out['inlet_velocity']:.3g} m/s"
             detail = (
                 f"is a static pressure, and the flow already enters {speed}, so from a vessel at "
-                "that pressure far less would pass (for a vessel, set plenums.area_ratio = 0)"
+                "that pressure far less would pass (for a vessel, set flow.inlet_at_rest)"
             )
             yield Excursion(fast, "inlet pressure", detail)
 
@@ -141,11 +156,16 @@ def excursions(case: Case, problem: Problem, out: Numbers) -> Iterator[Excursion
                     words.insert(1, span_text(quantity, value, value))
                 yield Excursion(where, f"{role}, {correlation.name}", " ".join(words))
 
+    chosen = problem.line.medium.closures
+    low = (out["chf_pressure"] < _LOWEST_CHF_PRESSURE) & (out["chf_subcooled"] >= 0)
+    if chosen.is_water and chosen.chf is CHF.members["standard"].function and _any(low):
+        detail = "outlet pressure below 5 bar, where it was a quarter too high on measured tubes"
+        yield Excursion(low, "CHF, standard", detail)
     floored = out["saw_floored_htc"] == 1
     if _any(floored):
         name = details(case).closures["boiling"].name
         yield Excursion(floored, f"boiling, {name}", "falls below vapor alone, which is used")
-    yield from _plenum_excursions(out)
+    yield from _plenum_excursions(case, out)
     yield from _inlet_excursions(case, problem, out)
     fluid, fits = details(case).fluid, dict[tuple[float, float], list[str]]()
     for name, span in fluid._fits.items():

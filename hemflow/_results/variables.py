@@ -21,6 +21,7 @@ ALONG_Z = {
     "z": ("length", "distance from the inlet"),
     "pressure": ("pressure", "pressure"),
     "quality": ("number", "equilibrium quality"),
+    "true_quality": ("number", "vapor's share of the mass flow"),
     "void_fraction": ("number", "void fraction"),
     "velocity": ("velocity", "velocity"),
     "mach": ("number", "Mach number"),

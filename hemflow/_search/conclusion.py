@@ -2,9 +2,11 @@
 
 from math import isnan, nan
 
-from hemflow._case.records import Line, Problem, Study
+from hemflow._case.records import Line, Problem, Role, Study
 from hemflow._correlations.choking import shear_ratio
 from hemflow._fluids.lookup import saturation
+from hemflow._march.burnout import burnout_state, channel_inlet, mark_burnout
+from hemflow._march.joints import restrictor_chokes
 from hemflow._march.march import march
 from hemflow._march.outcome import Outcome, clear
 from hemflow._march.records import Ending, Status, Trace
@@ -28,6 +30,18 @@ def traced(line: Line, trace: Trace, found: Found) -> Found:
     return found._replace(status=status, ending=ending, traced=True)
 
 
+def _burnout_pressure(line: Line, trace: Trace, found: Found) -> float:
+    """The pressure behind the channel, at which the correlations of CHF take their properties."""
+    if is_steady(found.status) and _has_downstream(line):
+        return trace.ports[line.channel.last_part].exit_pressure
+    given = is_steady(found.status) and found.aim.outlet_pressure > 0
+    return found.aim.outlet_pressure if given else found.ending.pressure
+
+
+def _has_downstream(line: Line) -> bool:
+    return line.parts[line.part_count - 1].role == Role.PIPE
+
+
 def _report_ends(line: Line, trace: Trace, found: Found, out: Outcome) -> None:
     """The pressures of a flow that reaches the outlet."""
     ending, target, channel = found.ending, found.aim.outlet_pressure, line.channel
@@ -35,8 +49,8 @@ def _report_ends(line: Line, trace: Trace, found: Found, out: Outcome) -> None:
     out.outlet_pressure = ending.pressure
     if found.status == Status.CHOKED_EXIT:
         out.z_choke, out.margin_choking = found.z_choke, min(out.margin_choking, 0.0)
-        if found.trial.grazes:
-            out.exit_mach, out.margin_choking = 1.0, 0.0
+        if found.trial.grazes and found.z_choke >= line.end:
+            out.exit_mach, out.margin_choking = out.exit_mach if _has_downstream(line) else 1.0, 0.0
         if target > 0:
             out.margin_choking -= max(1 - target / ending.pressure, 0.0)
             out.outlet_pressure = target
@@ -48,15 +62,29 @@ def _report_ends(line: Line, trace: Trace, found: Found, out: Outcome) -> None:
         )
 
     out.pressure_drop = out.inlet_pressure - out.outlet_pressure
-    out.dp_inlet = ending.feed.pressure - trace.ports[channel.first_part].entry_pressure
+    ahead = (
+        trace.ports[channel.first_part - 1].exit_pressure
+        if line.parts[0].role == Role.PIPE
+        else ending.feed.pressure
+    )
+    out.dp_inlet = ahead - trace.ports[channel.first_part].entry_pressure
     out.dp_outlet = out.exit_pressure - out.outlet_pressure
+    if _has_downstream(line):
+        # Into the plenum, if there is one, and whatever a choke at the line's end leaves unused.
+        behind = channel.last_part + (line.parts[channel.last_part + 1].role == Role.PLENUM)
+        out.dp_outlet = (
+            trace.ports[channel.last_part].exit_pressure - trace.ports[behind].exit_pressure
+        )
+        out.dp_outlet += (
+            ending.pressure - out.outlet_pressure if found.status == Status.CHOKED_EXIT else 0.0
+        )
     out.dp_friction, out.dp_gravity = ending.friction_fall, ending.gravity_fall
     others = out.dp_inlet + out.dp_friction + out.dp_gravity + out.dp_outlet
     out.dp_acceleration = out.pressure_drop - others
     out.pumping_power = out.pressure_drop * out.volume_flow
     if out.power > 0:
         out.thermal_resistance = (out.max_base_temperature - ending.feed.temperature) / out.power
-    out.shear_ratio = shear_ratio(out.mass_flux, out.exit_volume, channel.erosion_velocity)
+    out.shear_ratio = shear_ratio(out.exit_mass_flux, out.exit_volume, channel.erosion_velocity)
 
 
 def _report_cut_short(line: Line, ending: Ending, load_factor: float, out: Outcome) -> None:
@@ -70,6 +98,8 @@ def _report_cut_short(line: Line, ending: Ending, load_factor: float, out: Outco
         quality = ending.feed.quality + load_factor * out.power / (out.mass_flow * latent_heat)
         if quality > 1:
             out.margin_dryout = 1 - quality
+    if out.driven_heat != 0:
+        out.power = out.wall_flux = out.base_flux = nan
     if out.margin_dryout >= 0:
         out.margin_dryout = nan
     if out.margin_wall_temperature >= 0:
@@ -82,7 +112,7 @@ def _report_given(line: Line, found: Found, out: Outcome) -> None:
     """What is known whether or not there is a flow."""
     trial, channel = found.aim.trial, line.channel
     out.status, out.inlet_pressure = float(found.status), trial.inlet_pressure
-    out.wall_flux, out.base_flux = trial.load, trial.load * channel.duct.base_ratio
+    out.wall_flux, out.base_flux = trial.load, trial.load * channel.base_ratio
     out.power = trial.load * channel.heated_area
     out.number_of_channels, out.hydraulic_diameter = channel.ducts, channel.hydraulic_diameter
     if found.aim.unknown != Unknown.MASS_FLUX:
@@ -100,7 +130,13 @@ def report_flow(
     _report_given(line, found, out)
     if not isnan(found.value):
         ending, feed = found.ending, found.ending.feed
-        survey(line, trace, ending, Loading(load_factor, feed.quality), problem.question.probe, out)
+        enthalpy, quality = channel_inlet(line, trace, ending)
+        burnout = burnout_state(
+            line, feed.mass_flux, enthalpy, _burnout_pressure(line, trace, found)
+        )
+        if quality < 1:  # vapor has no critical heat flux, and is past dryout
+            mark_burnout(line, trace, ending.segments, burnout)
+        survey(line, trace, ending, Loading(load_factor, quality), problem.question.probe, out)
         out.inlet_quality, out.jakob, out.marched_mass_flux = (
             feed.quality,
             feed.jakob,
@@ -114,8 +150,14 @@ def report_flow(
         out.volume_flow = out.mass_flow / feed.density
         if is_steady(out.status):
             out.inlet_pressure = feed.pressure if flow_sought else found.value
+            if out.driven_heat != 0:
+                out.power = out.driven_heat * out.mass_flow
+                out.wall_flux = out.power / line.channel.heated_area
+                out.base_flux = out.wall_flux * line.channel.base_ratio
             _report_ends(line, trace, found, out)
-            check_burnout(line, feed, load_factor * out.wall_flux, out)
+            out.restrictor_chokes = 1.0 * restrictor_chokes(line, trace, found.trial, ending)
+            if quality < 1:
+                check_burnout(line, burnout, load_factor, out)
             check_bounds(problem.bounds, out)
         else:
             check_bounds(problem.bounds, out)
@@ -145,7 +187,7 @@ def conclude(problem: Problem, trace: Trace, answer: Answer, out: Outcome) -> No
     if problem.question.study == Study.CRITICAL_FLOW:
         out.flow_margin = 1 - answer.own_mass_flux / out.mass_flux
     elif problem.question.study == Study.MAX_HEAT_FLUX:
-        loads, ratio = answer.loads, problem.line.channel.duct.base_ratio
+        loads, ratio = answer.loads, problem.line.channel.base_ratio
         out.limit, out.safe = float(answer.limit), 1.0 * (out.wall_flux > 0)
         out.base_flux_dryout = ratio * loads.dryout
         out.base_flux_chf = ratio * loads.chf

@@ -1,15 +1,13 @@
 """The margins of a solved flow to the limits that apply to it. Each is positive when safe."""
 
-from math import inf, nan
+from math import nan
 
 from hemflow._case.records import Bounds, Limit, Line
 from hemflow._correlations import burnout
-from hemflow._correlations.state import Band, density_ratio
-from hemflow._fluids.lookup import saturation
+from hemflow._correlations.state import FlowState, density_ratio
 from hemflow._march.outcome import Outcome
-from hemflow._march.records import Feed, Status
+from hemflow._march.records import Status
 from hemflow._physics import closures
-from hemflow._physics.records import Place
 from hemflow._search.records import Loads
 
 
@@ -31,30 +29,26 @@ def _margin(flux: float, critical: float) -> float:
     return 1 - flux / max(critical, 1e-3 * flux)
 
 
-def check_burnout(line: Line, feed: Feed, flux: float, out: Outcome) -> None:
-    """The margins to CHF at a mean wall flux, with properties at the outlet pressure.
+def check_burnout(line: Line, state: FlowState, load_factor: float, out: Outcome) -> None:
+    """The margins to CHF at a factor times the load. `state` is from `burnout_state`.
 
     Both kinds were measured under uniform heat. Burnout is local, so it is held against the peak
     flux, which is on the safe side. Premature CHF is of the whole channel, and takes the mean.
     """
-    if feed.quality >= 1:
-        return  # vapor has no critical heat flux, and is past dryout
-    medium, channel, chosen = line.medium, line.channel, line.medium.closures
-    sat = saturation(medium.fluid, out.outlet_pressure)
-    inlet = (feed.enthalpy - sat.liquid_enthalpy) / sat.latent_heat
-    place = Place(
-        channel.duct, feed.mass_flux, 0.0, line.parts[channel.first_part].inclination, inf, inf
-    )
-    state = closures.banded_state(medium, place, sat, inlet, flux, Band.UNSET, Band.UNSET)
+    channel, chosen, flux = line.channel, line.medium.closures, load_factor * out.wall_flux
+    out.chf_pressure, state = state.pressure, state._replace(wall_flux=max(flux, 0.0))
     backflow = channel.ducts >= chosen.backflow_from
     if not flux > 0:
         out.margin_chf = 1.0 if chosen.has_chf else nan
         out.margin_premature_chf = 1.0 if backflow else nan
         return
     if chosen.has_chf:
-        out.margin_chf = _margin(flux * channel.peak_ratio, closures.chf(chosen.chf, state))
-        out.chf_inlet_quality, out.chf_density_ratio = inlet, density_ratio(state)
-        out.chf_subcooled = 1.0 * burnout.burns_out_subcooled(state)
+        peak = (
+            flux * channel.peak_ratio if out.driven_heat == 0 else load_factor * out.peak_wall_flux
+        )
+        out.margin_chf = _margin(peak, closures.chf(chosen.chf, state))
+        out.chf_inlet_quality, out.chf_density_ratio = state.quality, density_ratio(state)
+        out.chf_subcooled = burnout.hall_mudawar_share(state)
     if backflow:
         premature = closures.premature_chf(chosen.premature_chf, state)
         # No vapor can flow back before there is any.

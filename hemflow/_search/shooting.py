@@ -7,7 +7,7 @@ from hemflow import _roots as roots
 from hemflow._case.records import Conditions, Line
 from hemflow._fluids.lookup import pressure_range
 from hemflow._march.march import march
-from hemflow._march.records import Ending, Status, Trace, Trial
+from hemflow._march.records import NO_RESTART, Ending, Status, Trace, Trial
 from hemflow._search.records import NO_ENDING, Aim, Found, Unknown
 
 # The share of the drop to which the outlet pressure is met.
@@ -25,7 +25,16 @@ class Shot(NamedTuple):
 
 
 def aim_for(given: Conditions, load: float, unknown: Unknown) -> Aim:
-    trial = Trial(given.mass_flux, given.inlet_pressure, load, given.inlet, False, False)
+    trial = Trial(
+        given.mass_flux,
+        given.inlet_pressure,
+        load,
+        given.inlet,
+        False,
+        False,
+        NO_RESTART,
+        NO_RESTART,
+    )
     return Aim(trial, unknown, given.outlet_pressure)
 
 

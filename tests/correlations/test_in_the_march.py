@@ -5,6 +5,7 @@ from math import sqrt, tanh
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
+from fluids.friction import Churchill_1977
 from pytest import approx
 
 import hemflow as hf
@@ -84,7 +85,7 @@ def test_developed_turbulent_liquid_is_eq_16():
     assert result.pressure_drop.item() == approx(heads * head, rel=TABLES)
 
 
-@pytest.mark.parametrize(("re", "f"), [(500, F_RE / 500), (4000, 0.079 * 4000**-0.25)])
+@pytest.mark.parametrize(("re", "f"), [(500, F_RE / 500), (4000, Churchill_1977(4000, 0) / 4)])
 def test_the_homogeneous_model_has_no_entrance_length(re, f):
     result, head = cold_water("homogeneous", SLOT, re, 20)
     assert result.pressure_drop.item() == approx(4 * f * 20 * head, rel=TABLES)

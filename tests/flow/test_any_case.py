@@ -26,7 +26,7 @@ def check(result):
     if status not in ("ok", "choked_exit"):
         assert np.isnan(result.pressure_drop) and np.isnan(result.exit_quality)
         return
-    optional = ("z_", "margin_", "shear_ratio", "base_flux_", "flow_margin")
+    optional = ("z_", "margin_", "shear_ratio", "base_flux_", "flow_margin", "thermal_resistance")
     for name, value in result.data_vars.items():
         assert (
             value.dims or value.dtype.kind != "f" or name.startswith(optional) or np.isfinite(value)

@@ -59,7 +59,7 @@ def test_the_jakob_number_is_held_only_for_the_correlation_that_was_fitted_so():
     case = tube("Water", diameter=0.01, length=0.3, wall_flux=8e5, **flow)
     drops = [
         float(hf.solve(case.replace({"model": {"name": name, "subcooled": "hahne"}})).dp_friction)
-        for name in ("separated", "kim-mudawar-2012")
+        for name in ("kim-mudawar-2017", "kim-mudawar-2012")
     ]
     assert drops[0] == approx(drops[1], rel=1e-9)
 
@@ -178,6 +178,8 @@ def test_an_exit_that_recovers_more_than_the_whole_drop_is_warned_of():
         inlet_subcooling=2,
     )
     case = case.replace({"plenums.area_ratio": 0.5})
+    assert hf.solve(case).pressure_drop > 0
+    case = case.replace({"model": "kim-mudawar-2017"})
     result = hf.solve(case)
     assert result.pressure_drop < 0
     assert "exit loss" in result.attrs["range_warnings"] and "no slip" in result.attrs["notes"]
@@ -189,6 +191,8 @@ def test_an_entrance_that_passes_more_than_a_nozzle_is_warned_of():
     case = tube(
         model="homogeneous", length=2e-3, mass_flux=100, inlet_pressure=7e5, inlet_quality=0.5
     )
-    result = hf.critical_flow(case.replace({"plenums.area_ratio": 0}))
+    result = hf.critical_flow(
+        case.replace({"plenums.area_ratio": 0, "model.entrance": "geiger-1964"})
+    )
     assert result.mass_flux > hf.nozzle_flux("R134a", 7e5, quality=0.5)
     assert "entrance loss" in result.attrs["range_warnings"]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from cases import CONSTANT_F, enthalpy, example, regimes, saturated, tube
 from CoolProp.CoolProp import PropsSI
+from fluids.friction import Churchill_1977
 from pytest import approx
 
 import hemflow as hf
@@ -36,7 +37,7 @@ def test_a_fast_liquid_chokes_where_it_flashes():
     flow = {"mass_flux": 10_000, "inlet_pressure": 5e5, "inlet_temperature": 410.0}
     result = hf.solve(tube("Water", CONSTANT_F, length=0.5, **flow))
     density, viscosity = (PropsSI(name, "P", 4e5, "T", 410, "Water") for name in "DV")
-    gradient = 2 * 0.046 * (10 / viscosity) ** -0.2 * 1e8 / (density * 1e-3)
+    gradient = Churchill_1977(10 / viscosity, 0) / 2 * 1e8 / (density * 1e-3)
     vapor_pressure = PropsSI("P", "T", 410, "Q", 0, "Water")
     assert result.status == "choked"
     assert result.z_choke == approx((5e5 - vapor_pressure) / gradient, rel=3e-3)
@@ -152,7 +153,7 @@ def test_the_ends_of_the_dome_are_finite(model, inlet):
 
 def test_an_entrance_reports_the_mean_of_its_first_cell():
     flow = {"mass_flux": 300, "inlet_pressure": 3e5, "inlet_temperature": 300}
-    result = hf.solve(tube("Water", wall_flux=1e3, **flow))
+    result = hf.solve(tube("Water", "kim-mudawar-2012", wall_flux=1e3, **flow))
     cell = float(result.z[1]) / 1e-3
     viscosity, k, prandtl, density = (
         PropsSI(name, "P", 3e5, "T", 300, "Water") for name in ("V", "L", "PRANDTL", "D")
