@@ -88,7 +88,7 @@ def _verdict(result: xr.Dataset) -> str:
 def _details(result: xr.Dataset) -> None:
     for names in ((*_SIZES, *_GIVEN, *_ENDS), _PARTS, (*_STATE, *_PLACES), _margins(result)):
         if rows := [
-            [f"{title:<42}{value:>10}", unit] for title, value, unit in _rows(result, names)
+            [f"{title:<46}{value:>10}", unit] for title, value, unit in _rows(result, names)
         ]:
             show_table(None, rows, left=2)
 

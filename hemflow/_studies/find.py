@@ -41,6 +41,8 @@ _NEAR = 2.0 ** np.array([-6, -4, -3, -2, -1, 0, 1, 2, 3, 4, 6])
 _FAR = 2.0 ** np.array([-20, -16, -12, -10, -8, -5, 5, 8, 10, 12, 16, 20])
 _POINTS = 13
 _TOLERANCE = 1e-5
+# These reach their limit as the square root of the distance to choking, so no march comes as near.
+_AT_CHOKING, _CHOKING_TOLERANCE = (("exit_mach", 1.0), ("margin_choking", 0.0)), 1e-3
 _MOST_LISTED = 6
 
 
@@ -173,8 +175,9 @@ def find(
     def excess(values: np.ndarray) -> np.ndarray:
         return _results_at(case, key, values, name, driver) - goal
 
-    scale = abs(goal) or _TYPICAL.get(kind, 1.0)
-    scan = Scan(excess, _TOLERANCE * (max(scale, 1.0) if kind == "number" else scale), number.whole)
+    scale = max(abs(goal), 1.0) if kind == "number" else abs(goal) or _TYPICAL.get(kind, 1.0)
+    tolerance = _CHOKING_TOLERANCE if (name, goal) in _AT_CHOKING else _TOLERANCE * scale
+    scan = Scan(excess, tolerance, number.whole)
     scan.sample(first)
     if not scan.crossings():
         scan.sample(further)

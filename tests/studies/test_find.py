@@ -53,6 +53,11 @@ def test_the_length_of_a_capillary():
     changes = {"flow.mass_flow": "1.5 kg/h", "flow.outlet_pressure": 1.5e5}
     back = hf.solve(case.replace({"channel.length": found.channel_length.item(), **changes}))
     assert back.inlet_pressure == pytest.approx(6e5, rel=1e-4)
+    # The tube that just chokes that flow has it as its critical flow.
+    fed = case.replace({"flow.mass_flow": "1.5 kg/h", "flow.inlet_pressure": 6e5})
+    longest = hf.find(fed, "channel.length", {"exit_mach": 1}).channel_length.item()
+    critical = hf.critical_flow(fed.replace({"channel.length": longest}))
+    assert critical.mass_flow == pytest.approx(1.5 / 3600, rel=1e-4)
 
 
 def test_several_answers_are_the_operating_points():

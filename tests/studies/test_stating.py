@@ -2,6 +2,7 @@
 
 import json
 from math import pi
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -180,3 +181,31 @@ def test_the_plates_own_scalars():
     assert result.max_base_temperature == pytest.approx(hottest)
     rise = hottest - case.flow.inlet_temperature
     assert result.thermal_resistance == pytest.approx(rise / result.power.item())
+
+
+def test_a_data_sheets_columns_are_kept_with_the_case(tmp_path):
+    sheet = Path("examples/datasheet-fluid.csv").read_text(encoding="utf-8")
+    (tmp_path / "sheet.csv").write_text(sheet.replace("surface_tension", "skin"), encoding="utf-8")
+    keys = {"table": str(tmp_path / "sheet.csv"), "columns": {"skin": "surface_tension"}}
+    case = plain().replace({"fluid": hf.fluid(keys)})
+    assert case.to_dict()["fluid"] == keys
+    unmapped = plain().replace({"fluid.table": "examples/datasheet-fluid.csv"})
+    assert hf.solve(case).max_wall_temperature == hf.solve(unmapped).max_wall_temperature
+    assert case.replace({"fluid.name": "R134a"}) == plain()
+
+
+@pytest.mark.parametrize(
+    ("key", "written", "meant"),
+    [
+        ("flow.inlet_pressure", "760 Torr", 101325),
+        ("flow.inlet_pressure", "2 kg/cm2", 2 * 98066.5),
+        ("flow.inlet_pressure", "20 mWC", 20 * 9806.65),
+        ("channel.diameter", "1/4 in", 6.35e-3),
+        ("heat.power", "1 TR", 3516.853),
+        ("base.material", "Titanium", "titanium"),
+        ("base.material", "brass", "brass"),
+    ],
+)
+def test_a_case_takes_the_trades_words(key, written, meant):
+    section, name = key.split(".")
+    assert plain().replace({key: written}).to_dict()[section][name] == pytest.approx(meant)
