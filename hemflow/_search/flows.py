@@ -5,19 +5,35 @@ So the search scans down from a flow that is far too large. Its strides shorten 
 near the one that is asked for, and wherever the laws of friction change.
 """
 
-from math import exp, log, nan, sqrt
+from math import exp, isnan, log, sqrt
+from typing import NamedTuple
 
 from hemflow import _roots as roots
 from hemflow._case.records import Line
 from hemflow._fluids.lookup import saturation
 from hemflow._march.records import Ending, Status, Trace
-from hemflow._search.records import MOST_FLOWS, NO_ENDING, Aim, Workspace
-from hemflow._search.shooting import Shot, close_in, reaches_outlet, share_reached, shoot
+from hemflow._search.records import MOST_FLOWS, Aim, Workspace
+from hemflow._search.shooting import (
+    NO_SHOT,
+    Shot,
+    close_in,
+    exact,
+    reaches_outlet,
+    share_reached,
+    shoot,
+)
 
 # Strides in the logarithm of the flow, and the steepest that a smooth drop is taken to be in it.
 _SHORTEST_STRIDE, _LONGEST_STRIDE, _STEEPEST = 0.015, 0.7, 3.0
 # From this near the answer, a rough march might have the wrong sign.
-_NEAR = 0.02
+_NEAR = 0.05
+
+
+class _Ahead(NamedTuple):
+    """Shots from strides that were too long. The scan stops at each, and so forgets neither."""
+
+    nearest: Shot
+    crossing: Shot  # the nearest whose miss had the other sign
 
 
 def _distance(line: Line, aim: Aim, shot: Shot) -> float:
@@ -37,26 +53,35 @@ def _distance(line: Line, aim: Aim, shot: Shot) -> float:
 
 def _scan_shot(line: Line, trace: Trace, aim: Aim, value: float) -> Shot:
     shot = shoot(line, trace, aim, value, True)
-    return shoot(line, trace, aim, value, False) if _distance(line, aim, shot) < _NEAR else shot
+    return exact(line, trace, aim, shot) if _distance(line, aim, shot) < _NEAR else shot
 
 
 def _same_laws(first: Ending, second: Ending) -> bool:
     a, b = first.last_laws, second.last_laws
     bands = a.liquid_band == b.liquid_band and a.vapor_band == b.vapor_band
-    return bands and a.phases == b.phases and first.segments == second.segments
+    # Flows that stop at different places have passed different numbers of switches.
+    switches = first.segments == second.segments or first.z != second.z
+    return bands and a.phases == b.phases and switches
 
 
-def _next_below(line: Line, trace: Trace, aim: Aim, above: Shot) -> Shot:
+def _next_below(
+    line: Line, trace: Trace, aim: Aim, above: Shot, ahead: _Ahead
+) -> tuple[Shot, _Ahead]:
     """The scan's next shot. A change of laws can be a jump, so a stride over one is shortened."""
     distance = _distance(line, aim, above)
     stride = min(max(distance / _STEEPEST, _SHORTEST_STRIDE), _LONGEST_STRIDE)
     while True:
-        shot = _scan_shot(line, trace, aim, above.value * exp(-stride))
+        shot = ahead.nearest if ahead.nearest.value < above.value else ahead.crossing
+        if above.value * exp(-stride) <= shot.value < above.value:
+            stride = log(above.value / shot.value)
+        else:
+            shot = _scan_shot(line, trace, aim, above.value * exp(-stride))
         nearest = min(distance, _distance(line, aim, shot))
         jumps = nearest < 1 and not _same_laws(shot.ending, above.ending)
-        crosses = (shot.miss < 0) != (above.miss < 0) and stride > 0.1
-        if stride <= _SHORTEST_STRIDE or not (jumps or crosses):
-            return shot
+        crosses = (shot.miss < 0) != (above.miss < 0)
+        if stride <= 1.01 * _SHORTEST_STRIDE or not (jumps or (crosses and stride > 0.1)):
+            return shot, ahead
+        ahead = _Ahead(shot, shot if crosses else ahead.crossing)
         stride = max(0.4 * stride, _SHORTEST_STRIDE)
 
 
@@ -74,6 +99,12 @@ def _turning_point(line: Line, trace: Trace, aim: Aim, low: Shot, turn: Shot, hi
 
 def _store(line: Line, work: Workspace, aim: Aim, count: int, lower: Shot, upper: Shot) -> int:
     """Add the flow between two shots. It is stable if a lower flow leaves pressure to spare."""
+    lower, upper = exact(line, work.trace, aim, lower), exact(line, work.trace, aim, upper)
+    for _ in range(8):  # if a rough march had the wrong sign, the flow is a little larger
+        if (lower.miss < 0) == (upper.miss < 0):
+            lower, upper = upper, shoot(line, work.trace, aim, 1.03 * upper.value, False)
+    if (lower.miss < 0) == (upper.miss < 0):
+        return count
     found = close_in(line, work.trace, aim, lower, upper)
     if found.status == Status.NO_SOLUTION or count == MOST_FLOWS:
         return count
@@ -87,7 +118,7 @@ def _far_too_large(line: Line, trace: Trace, aim: Aim) -> Shot:
     drop = abs(inlet_pressure - aim.outlet_pressure)
     for index in range(line.part_count):
         drop += density * abs(line.parts[index].gravity) * line.parts[index].length
-    shot = Shot(0.0, nan, NO_ENDING)
+    shot = NO_SHOT._replace(value=0.0)
     value = 4 * sqrt(density * drop)
     while 0 < value < 1e9:
         shot = _scan_shot(line, trace, aim, value)
@@ -106,16 +137,21 @@ def _nothing_below(line: Line, aim: Aim, shot: Shot) -> bool:
     if aim.trial.load != 0 or ending.status != Status.OK:
         return False
     flowing = abs(ending.feed.pressure - ending.pressure - ending.gravity_fall)
-    return max(flowing, ending.friction_fall) < 0.1 * abs(ending.pressure - aim.outlet_pressure)
+    # Where the slip follows the flow, so does the weight, long after friction has ceased to matter.
+    drifts = ending.gravity_fall != 0 and isnan(line.medium.closures.slip_exponent)
+    spare = abs(ending.pressure - aim.outlet_pressure)
+    return max(flowing, ending.friction_fall) < (1e-5 if drifts else 0.1) * spare
 
 
 def find_flows(line: Line, work: Workspace, aim: Aim) -> int:
     """Store the flows, largest first, and give their number. For the critical flow, one will do."""
     trace, count = work.trace, 0
-    above, top = _far_too_large(line, trace, aim), Shot(nan, nan, NO_ENDING)
+    above, top, ahead = _far_too_large(line, trace, aim), NO_SHOT, _Ahead(NO_SHOT, NO_SHOT)
     least = 1e-12 * above.value
     while above.value > least:
-        shot = _next_below(line, trace, aim, above)
+        shot, ahead = _next_below(line, trace, aim, above, ahead)
+        if (shot.miss < 0) != (above.miss < 0):
+            shot = exact(line, trace, aim, shot)
         one_side = (top.miss < 0) == (above.miss < 0) and top.value > 0
         turns = one_side and abs(above.miss) < min(abs(top.miss), abs(shot.miss))
         if (shot.miss < 0) != (above.miss < 0):

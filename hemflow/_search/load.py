@@ -27,6 +27,8 @@ _TOLERANCE = 1e-6
 _SHORTEST_STRIDE, _LONGEST_STRIDE = 0.02, 1.0
 # Loads as shares of the one that evaporates the whole flow. Dryout needs some heat, however little.
 _LEAST_LOAD, _FIRST_LOAD, _MOST_LOAD = 1e-9, 0.05, 100.0
+# The wall and the drop can peak where boiling starts, at a far smaller load than any other limit's.
+_FIRST_BOUNDED_LOAD = 1e-4
 
 
 class _Rung(NamedTuple):
@@ -35,7 +37,8 @@ class _Rung(NamedTuple):
     load: float
     ending: Limit  # what has ended the steady flow; NONE if nothing has
     marks: Loads  # figures that are positive until each limit is met
-    steadiness: float  # the same for the end of steady flow
+    margins: Loads  # as reported, where a mark of CHF also takes in full evaporation
+    steadiness: float  # a mark for the end of steady flow
     clearance: float  # about the logarithm of the factor in load to the nearest limit that can dip
     wet: float  # the margin to full evaporation
     guess: Guess
@@ -75,7 +78,7 @@ def _try_load(problem: Problem, work: Workspace, load: float, guess: Guess, out:
     ending, marks = _what_ended(out), margins(out)
     if ending != Limit.NONE:
         steadiness = out.margin_choking if ending == Limit.CHOKING else -1.0
-        return _Rung(load, ending, NO_LOADS, steadiness, 0.0, nan, guess)
+        return _Rung(load, ending, NO_LOADS, NO_LOADS, steadiness, 0.0, nan, guess)
 
     # No load is a critical heat flux once it evaporates the whole flow, so that is met in its
     # place.
@@ -87,7 +90,8 @@ def _try_load(problem: Problem, work: Workspace, load: float, guess: Guess, out:
     )
     forward = isnan(problem.conditions.outlet_pressure)
     steadiness = max(answer.found.ending.closeness, 0.0) if forward else 1.0
-    return _Rung(load, ending, marks, steadiness, _clearance(problem, out), wet, guess)
+    clearance = _clearance(problem, out)
+    return _Rung(load, ending, marks, margins(out), steadiness, clearance, wet, guess)
 
 
 def _mark(rung: _Rung, which: int) -> float:
@@ -165,8 +169,10 @@ def _load_at_limit(
     problem: Problem, work: Workspace, which: int, safe: _Rung, broken: _Rung, out: Outcome
 ) -> float:
     """The load at which a limit is met. A CHF that full evaporation comes before is infinite."""
-    last = _last_before(problem, work, which, safe, broken, _TOLERANCE, out)
     is_chf = which == Limit.CHF or which == Limit.PREMATURE_CHF
+    if is_chf and broken.margins[which] >= 0 and _heeded(problem, Limit.DRYOUT):
+        return inf  # and dryout comes no later than full evaporation, so that need not be found
+    last = _last_before(problem, work, which, safe, broken, _TOLERANCE, out)
     if not (is_chf and last.marks[which] == last.wet < 1e-3):
         return last.load
     if _heeded(problem, which):
@@ -174,23 +180,28 @@ def _load_at_limit(
     return inf
 
 
-def _climb(problem: Problem, work: Workspace, full: float, out: Outcome) -> tuple[float, Limit]:
+def _climb(problem: Problem, work: Workspace, unheated: _Rung, out: Outcome) -> tuple[float, Limit]:
     """Raise the load from nothing, and fill `work.loads`.
 
-    Gives the highest load found steady, and what ends the steady flow there, if anything does.
+    `out` holds the unheated flow. Gives the highest load found steady, and what ends the steady
+    flow there, if anything does.
     """
-    lowest = below = _try_load(problem, work, _LEAST_LOAD * full, NO_GUESS, out)
+    full = _evaporating_load(problem, out)
+    load = _LEAST_LOAD * full
+    lowest = below = _try_load(problem, work, load, unheated.guess._replace(load=load), out)
     if below.ending != Limit.NONE:
         return 0.0, below.ending
     for which in range(_STEADY):
         if below.marks[which] < 0 or (which == _BOILING and below.marks[which] == 0):
             work.loads[which] = 0.0
 
+    bounded = not isnan(below.marks.wall_temperature) or not isnan(below.marks.pressure_drop)
+    first = full * (_FIRST_BOUNDED_LOAD if bounded else _FIRST_LOAD)
     while below.load < _MOST_LOAD * full:
         limited = _first_limit(problem, work) != Limit.NONE
         stride = min(max(below.clearance, _SHORTEST_STRIDE), _LONGEST_STRIDE)
         stride = max(stride, 0.4) if limited else stride
-        load = max(below.load * exp(stride), _FIRST_LOAD * full * stride**3)
+        load = max(below.load * exp(stride), first * stride**3)
         if below.load < full < load:
             load = 1.02 * full
         above = _try_load(problem, work, load, below.guess, out)
@@ -219,19 +230,26 @@ def _breaks_a_limit(problem: Problem, out: Outcome) -> bool:
     for which in range(_BOILING):
         if _heeded(problem, which) and values[which] < 0:
             return True
-    return not is_steady(out.status)
+    sonic = _heeded(problem, Limit.CHOKING) and out.margin_choking == 0
+    return sonic or not is_steady(out.status)
 
 
 def _confirmed(problem: Problem, work: Workspace, load: float, out: Outcome) -> Answer:
     """The flow at a load, solved afresh as a user would, and lowered until it breaks no limit."""
-    back = _TOLERANCE
+    back, safe, broken = _TOLERANCE, 0.0, load
     while True:
-        load = load * (1 - back) if back < 1 else 0.0
-        answer = operate(problem, work, load, NO_GUESS, out)[0]
+        load = 0.5 * (safe + broken) if safe > 0 else max(broken * (1 - back), 0.0)
+        near = safe > 0 and broken - safe < 1e-3 * broken
+        answer = operate(problem, work, safe if near else load, NO_GUESS, out)[0]
         report_operation(problem, work.trace, answer, out)
-        if load == 0 or not _breaks_a_limit(problem, out):
+        if near or load == 0:
             return answer
-        back *= 4
+        if _breaks_a_limit(problem, out):
+            broken, back = load, 4 * back
+        elif broken - load < 1e-3 * broken:
+            return answer
+        else:
+            safe = load
 
 
 def max_heat_flux(problem: Problem, work: Workspace, out: Outcome) -> Answer:
@@ -239,9 +257,10 @@ def max_heat_flux(problem: Problem, work: Workspace, out: Outcome) -> Answer:
     loads = work.loads
     for which in range(_STEADY + 1):
         loads[which] = nan  # the last is the load of full evaporation, if a heeded CHF lies beyond
-    load, limit = 0.0, _try_load(problem, work, 0.0, NO_GUESS, out).ending
+    unheated = _try_load(problem, work, 0.0, NO_GUESS, out)
+    load, limit = 0.0, unheated.ending
     if limit == Limit.NONE:
-        load, limit = _climb(problem, work, _evaporating_load(problem, out), out)
+        load, limit = _climb(problem, work, unheated, out)
     if limit == Limit.CHOKING and isnan(loads[Limit.CHOKING]):
         loads[Limit.CHOKING] = load
     for which in range(_STEADY):

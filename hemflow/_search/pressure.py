@@ -1,27 +1,30 @@
 """The inlet pressure at which a flow leaves at its outlet pressure."""
 
-from math import isnan, nan
+from math import isnan
 
 from hemflow import _roots as roots
 from hemflow._case.records import Line
 from hemflow._fluids.lookup import bubble_pressure, pressure_range, saturation
 from hemflow._march.records import Status, Trace
-from hemflow._search.records import NO_ENDING, Aim, Found, Guess
+from hemflow._search.records import Aim, Found, Guess
 from hemflow._search.shooting import (
     MEETS,
+    NO_SHOT,
     Shot,
     as_shot,
     close_in,
     drop_scale,
+    exact,
     meets,
     no_flow,
     reaches_outlet,
     shoot,
+    surely_overheats,
 )
 
-_NO_SHOT = Shot(nan, nan, NO_ENDING)
-# A rough march that misses by more than this share of its drop surely has the right sign.
-_SURE = 5e-3
+# A rough march can be a few per cent out, where it steps over a kink. One that misses by more than
+# this share of its drop has the right sign, and gives a fair slope with an exact one.
+_SURE = 0.1
 _DIP_POINTS = 16
 
 
@@ -36,30 +39,43 @@ def _between(
     drop = guess.drop + guess.drop_per_load * (aim.trial.load - guess.load)
     value = min(max(target if isnan(drop) else target + drop, low), high)
     rough = isnan(drop) or abs(aim.trial.load - guess.load) > 0.05 * guess.load
-    before = passing = failing = _NO_SHOT
+    before = passing = failing = NO_SHOT
+    comparable = True  # the last two shots differ by more than the error of either
     for _ in range(roots.MOST_ROUNDS):
         shot = shoot(line, trace, aim, value, rough)
         ending, guides = shot.ending, reaches_outlet(line, shot.ending)
-        if not rough and meets(line, aim, ending, MEETS):
+        if not rough and (meets(line, aim, ending, MEETS) or surely_overheats(line, aim, ending)):
             return as_shot(aim, shot), shot, slope
         off = abs(ending.pressure - target) / max(drop_scale(ending), 1e-300) if guides else 1.0
         if not rough or (off > _SURE and abs(shot.miss) > 0 and (guides or shot.miss < -0.05)):
             passing, failing = (passing, shot) if shot.miss < 0 else (shot, failing)
 
         smooth = guides and reaches_outlet(line, before.ending) and value != before.value
-        if smooth:
+        if smooth and comparable:
             secant = (ending.pressure - before.ending.pressure) / (value - before.value)
-            slope = secant if secant > 0.05 else min(slope, 2.0)
+            # A liquid that flashes near the outlet leaves at much the same pressure whatever it
+            # came in at. On such a flat, or against the slope, the steps grow by a bounded factor.
+            slope = max(secant, 0.4 * min(slope, 1.0))
         step = (target - ending.pressure) / slope if guides else leap
         if not isnan(passing.value + failing.value):
             inside = (value + step - passing.value) * (value + step - failing.value) < 0
             if not (smooth and inside and abs(shot.miss) < 0.25 * abs(before.miss)):
-                return close_in(line, trace, aim, passing, failing), shot, min(slope, 2.0)
+                passing, failing = (
+                    exact(line, trace, aim, passing),
+                    exact(line, trace, aim, failing),
+                )
+                if failing.miss < 0 <= passing.miss:
+                    return close_in(line, trace, aim, passing, failing), shot, min(slope, 2.0)
+                # A rough march had the wrong sign, so the search goes on from there.
+                value = passing.value if passing.miss < 0 else failing.value
+                before, passing, failing, rough = NO_SHOT, NO_SHOT, NO_SHOT, False
+                continue
         leap = leap if guides else 2.5 * leap
-        after = min(max(value + step, low), high)
+        after = min(max(value + step, max(0.25 * value, low)), high)
         if after == value and not rough:
             return no_flow(aim, Status.OUT_OF_RANGE), shot, 1.0
-        before, value, rough = shot, after, rough and off > 0.1 and after != value
+        comparable = not rough or off > _SURE
+        before, value, rough = shot, after, rough and off > _SURE and after != value
     return no_flow(aim, Status.NO_SOLUTION), before, 1.0
 
 
@@ -73,7 +89,7 @@ def _in_a_dip(line: Line, trace: Trace, aim: Aim, saturated: Shot) -> Found:
         rise += max(line.parts[index].gravity, 0.0) * line.parts[index].length
     weight = rise * saturation(fluid, saturated.value).liquid_density
     top = aim.outlet_pressure + 1.1 * weight + 2 * drop_scale(saturated.ending)
-    span, above = min(top, pressure_range(fluid)[1]) - saturated.value, _NO_SHOT
+    span, above = min(top, pressure_range(fluid)[1]) - saturated.value, NO_SHOT
     for point in range(_DIP_POINTS if span > 0 else 0):
         value = saturated.value + span * (1 - point / _DIP_POINTS) ** 2
         shot = shoot(line, trace, aim, value, False)
@@ -102,4 +118,4 @@ def find_inlet_pressure(line: Line, trace: Trace, aim: Aim, guess: Guess) -> tup
         return found, guess
     apart = abs(load - guess.load) > 1e-4 * abs(load)
     per_load = (drop - guess.drop) / (load - guess.load) if apart else guess.drop_per_load
-    return found, Guess(load, drop, per_load, slope)
+    return found, Guess(load, drop, per_load, max(slope, 0.05))

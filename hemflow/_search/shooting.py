@@ -22,6 +22,10 @@ class Shot(NamedTuple):
     value: float
     miss: float  # positive if the flow passes with pressure to spare; continuous where it chokes
     ending: Ending
+    rough: bool  # such a march can step over a kink, or over a short length in which it would choke
+
+
+NO_SHOT = Shot(nan, nan, NO_ENDING, False)
 
 
 def aim_for(given: Conditions, load: float, unknown: Unknown) -> Aim:
@@ -67,16 +71,27 @@ def shoot(line: Line, trace: Trace, aim: Aim, value: float, rough: bool) -> Shot
     scale = trial.inlet_pressure if aim.unknown == Unknown.MASS_FLUX else aim.outlet_pressure
     spare = (ending.pressure - aim.outlet_pressure) / scale
     if ending.status == Status.OK:
-        return Shot(value, min(spare, max(ending.closeness, 0.0)), ending)
+        return Shot(value, min(spare, max(ending.closeness, 0.0)), ending, rough)
     if reaches_outlet(line, ending):
-        return Shot(value, spare, ending)
-    return Shot(value, min(spare, 0.0) - max(1 - share_reached(line, ending), 1e-15), ending)
+        return Shot(value, spare, ending, rough)
+    short = max(1 - share_reached(line, ending), 1e-15)
+    return Shot(value, min(spare, 0.0) - short, ending, rough)
+
+
+def exact(line: Line, trace: Trace, aim: Aim, shot: Shot) -> Shot:
+    return shoot(line, trace, aim, shot.value, False) if shot.rough else shot
 
 
 def meets(line: Line, aim: Aim, ending: Ending, tolerance: float) -> bool:
     """Whether a march ends at the outlet pressure, to a share of its drop."""
     allowed = tolerance * drop_scale(ending) + 1e-14 * ending.feed.pressure
     return reaches_outlet(line, ending) and abs(ending.pressure - aim.outlet_pressure) <= allowed
+
+
+def surely_overheats(line: Line, aim: Aim, ending: Ending) -> bool:
+    """Whether a vapor leaves its range so early that a more exact pressure would not save it."""
+    early = ending.status == Status.OUT_OF_RANGE and share_reached(line, ending) < 0.95
+    return early and ending.quality > 1 and meets(line, aim, ending, 1e-2)
 
 
 def as_shot(aim: Aim, shot: Shot) -> Found:
@@ -110,7 +125,7 @@ def _at_choke(line: Line, trace: Trace, aim: Aim, passing: Shot, failing: Shot) 
 
 
 def close_in(line: Line, trace: Trace, aim: Aim, newer: Shot, older: Shot) -> Found:
-    """Narrow two shots of opposite sign onto the outlet pressure, a choke, or a jump between."""
+    """Narrow two exact shots of opposite sign onto the outlet pressure, a choke, or a jump."""
     bracket = roots.bracket_of(newer.value, newer.miss, older.value, older.miss)
     passing, failing = (older, newer) if newer.miss < 0 else (newer, older)
     for _ in range(roots.MOST_ROUNDS):
