@@ -9,12 +9,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from hemflow._case.changes import as_table, changed
+from hemflow._case.checks import Checks
 from hemflow._case.closures import chosen_closures
 from hemflow._case.grid import read_grid
 from hemflow._case.hints import hint_for
 from hemflow._case.keys import unknown_key
-from hemflow._case.layout import Checks, lay_out
+from hemflow._case.layout import lay_out
 from hemflow._case.materials import MATERIALS
+from hemflow._case.parts import SIDES, Part, check_parts, dotted, read_parts
 from hemflow._case.sections import (
     SECTIONS,
     Base,
@@ -29,9 +31,9 @@ from hemflow._case.sections import (
 from hemflow._case.structure import (
     EXIT_QUALITY,
     FLOWS,
-    LOADS,
     check_properties,
     check_structure,
+    exchanges_heat,
     gives_only_inlet,
     has_any,
 )
@@ -43,7 +45,7 @@ from hemflow._reading.text import read_toml
 CASE_FORMAT = 1
 _REQUIRED = ("fluid", "model", "channel", "flow")
 _SOURCE = ("name", "components", "table", "columns")
-_TOP_LEVEL = (*SECTIONS, "sweep", "format")
+_TOP_LEVEL = (*SECTIONS, *SIDES, "sweep", "format")
 
 
 class Case:
@@ -63,6 +65,8 @@ class Case:
     flow: Flow
     heat: Heat | None
     limits: Limits | None
+    upstream: tuple[Part, ...]
+    downstream: tuple[Part, ...]
 
     # `Details` says what these are.
     _values: dict[str, Any]
@@ -101,6 +105,9 @@ class Case:
             state[name] = None if given is None else kind(**as_table(name, given))
             if given is not None:
                 values |= {f"{name}.{key}": item for key, item in state[name]._given().items()}
+        for side in SIDES:
+            state[side] = read_parts(sections.get(side), side)
+            values |= dotted(state[side], side)
         state["_values"], state["_sweep"] = values, deepcopy(sections.get("sweep"))
         if self._sweep is not None and like is None:
             read_grid(self._sweep)
@@ -116,7 +123,8 @@ class Case:
     def _check_keys(self, heated: bool = False) -> None:
         check_structure(self._values, [name for name in SECTIONS if getattr(self, name)])
         vars(self)["_closures"] = chosen_closures(self.model)
-        heated = heated or any(self._values.get(key) for key in LOADS)
+        check_parts(self._values)
+        heated = heated or exchanges_heat(self._values)
         check_properties(self._values, self._fluid, self._closures, heated)
 
     def _lay_out(self, values: Mapping[str, Any], checks: Checks) -> dict[str, Any]:
@@ -151,7 +159,11 @@ class Case:
 
     def to_dict(self) -> dict[str, Any]:
         """The keys that were given, nested as in a case file, and in SI: `Case(**d)` takes it."""
-        sections = {name: getattr(self, name)._given() for name in SECTIONS if getattr(self, name)}
+        sections: dict[str, Any] = {
+            name: getattr(self, name)._given() for name in SECTIONS if getattr(self, name)
+        }
+        lines = {side: [part._given() for part in getattr(self, side)] for side in SIDES}
+        sections |= {side: parts for side, parts in lines.items() if parts}
         return sections if self._sweep is None else sections | {"sweep": deepcopy(self._sweep)}
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -221,6 +233,11 @@ def require_flow(case: Case) -> None:
         )
 
 
+def has_parts(case: Case) -> bool:
+    """Whether the line has more in it than the channel and its plenums."""
+    return bool(case.upstream or case.downstream)
+
+
 def has_own_function(case: Case) -> bool:
     return any(map(callable, case._values.values()))
 
@@ -265,6 +282,8 @@ def load_with_changes(path: str | os.PathLike[str], changes: Mapping[str, Any]) 
         if name in sections
         for key, value in as_table(name, sections[name]).items()
     }
+    for side in SIDES:
+        values |= dotted(read_parts(sections.pop(side, None), side), side)
     # Whatever else the file holds, an empty section too, is left for the case to judge.
     rest = {name: it for name, it in sections.items() if name not in SECTIONS or not it}
     return Case(**rest | changed(values, changes))

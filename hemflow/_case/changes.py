@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from hemflow._case.keys import KEYS, Section, unknown_key
+from hemflow._case.parts import SIDES, as_channel_key, name_and_key, table_of, tables_of
 from hemflow._case.sections import SECTIONS, SHAPES, choose
 from hemflow._case.structure import (
     ALTERNATIVES,
+    CONTOURED,
     DROP,
     EXIT_QUALITY,
     FLOWS,
@@ -15,7 +17,7 @@ from hemflow._case.structure import (
     SHAPE_KEYS,
     has_any,
 )
-from hemflow._errors import InputError, shown
+from hemflow._errors import InputError, nearest, shown
 from hemflow._fluids import Fluid
 
 
@@ -50,6 +52,13 @@ def _displaced(values: Mapping[str, Any], new: Mapping[str, Any]) -> set[str]:
     # A plenum's width and height displace its area ratio, but not each other.
     if "plenums.area_ratio" not in new:
         gone -= {"plenums.width", "plenums.height"}
+    if "channel.contour" in new:
+        gone |= {*CONTOURED, *(SHAPE_KEYS - {f"channel.{name}" for name in SHAPES["circular"]})}
+        gone |= {"channel.shape"}
+    if has_any(new, CONTOURED):
+        gone.add("channel.contour")
+    if "heat.ambient_temperature" in gone - set(new):
+        gone.add("heat.conductance")
     if "channel.shape" in new:
         shape = choose("channel.shape", new["channel.shape"], SHAPES)
         gone |= SHAPE_KEYS - {f"channel.{name}" for name in SHAPES[shape]}
@@ -69,9 +78,43 @@ def _displaced(values: Mapping[str, Any], new: Mapping[str, Any]) -> set[str]:
     return gone - set(new)
 
 
-def changed(values: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+def _changed_parts(values: Mapping[str, Any], changes: Mapping[str, Any], side: str) -> list[Any]:
+    """The tables of the parts on one side, after changes to the whole side, a part, or its keys."""
+    tables = (
+        tables_of(changes[side], side)
+        if side in changes
+        else [table_of(values, side, name) for name in values.get(side, ())]
+    )
+    names = [table.get("name") for table in tables]
+    new: dict[str, dict[str, Any]] = {}
+    for key, value in changes.items():
+        if not key.startswith(f"{side}."):
+            continue
+        name, own_key = name_and_key(key)
+        if name not in names:
+            known = nearest(name, map(str, names)) if names else f"Add [[{side}]] parts first."
+            raise InputError(f"{key}: the case has no {side} part named {name!r}. {known}")
+        if own_key:
+            new.setdefault(name, {})[own_key] = value
+        else:
+            tables[names.index(name)] = (
+                {} if value is None else {"name": name, **tables_of([value], side)[0]}
+            )
+    for name, keys in new.items():
+        table = tables[names.index(name)]
+        gone = _displaced(
+            {}, {as_channel_key(key): it for key, it in keys.items() if it is not None}
+        )
+        kept = {key: it for key, it in table.items() if as_channel_key(key) not in gone}
+        tables[names.index(name)] = kept | keys
+    return [table for table in tables if table]
+
+
+def changed(values: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """The sections that result from changing dotted keys, or whole sections."""
-    kept = dict(values)
+    in_line = {key: it for key, it in changes.items() if str(key).partition(".")[0] in SIDES}
+    changes = {key: it for key, it in changes.items() if key not in in_line}
+    kept = {key: it for key, it in values.items() if key.partition(".")[0] not in SIDES}
     new: dict[str, Any] = {}
     sections: dict[str, dict[str, Any]] = {}
     for key, value in changes.items():
@@ -96,4 +139,4 @@ def changed(values: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, 
         if key not in gone:
             section, _, name = key.partition(".")
             sections.setdefault(section, {})[name] = value
-    return sections
+    return sections | {side: it for side in SIDES if (it := _changed_parts(values, in_line, side))}

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hemflow._case.keys import KEYS, Number, unknown_key
+from hemflow._case.parts import SIDES, number_of_part_key
 from hemflow._case.sections import CONSTANT_FRICTION, SECTIONS, choose, names_something
 from hemflow._errors import InputError, nearest, shown
 from hemflow._memory import require_memory
@@ -24,6 +25,8 @@ Axis = NDArray[np.float64] | list[Any]
 
 def number_of(key: str) -> Number | None:
     """How a key's numbers are read, if it takes numbers."""
+    if str(key).partition(".")[0] in SIDES:
+        return number_of_part_key(key)
     if key not in KEYS and key not in ("fluid", "model"):
         raise InputError(unknown_key(str(key)))
     return CONSTANT_FRICTION if key == "model.friction" else KEYS.get(key)
@@ -34,6 +37,10 @@ def flattened(grid: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     for key, value in grid.items():
         if key in SECTIONS and isinstance(value, Mapping):
             yield from ((f"{key}.{name}", inner) for name, inner in value.items())
+        elif key in SIDES and isinstance(value, Mapping):
+            for name, table in value.items():
+                inner = table if isinstance(table, Mapping) else {"": table}
+                yield from ((f"{key}.{name}.{own}", axis) for own, axis in inner.items())
         else:
             yield key, value
 

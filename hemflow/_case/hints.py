@@ -1,5 +1,6 @@
 """Advice on keys and sizes that are likely to be mistakes."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -36,6 +37,8 @@ _LARGEST_LIKELY = {
     "channel.width": 0.25,
     "channel.height": 0.15,
     "channel.wall": 0.1,
+    "channel.roughness": 0.005,
+    "channel.exit_diameter": 0.15,
     "channel.length": 30.0,
     "channel.inlet_length": 30.0,
     "channel.outlet_length": 30.0,
@@ -45,6 +48,7 @@ _LARGEST_LIKELY = {
     "plenums.width": 2.0,
     "plenums.height": 0.5,
 }
+_OF_A_PART = re.compile(r"^(up|down)stream\.[^.]+\.")
 
 
 def hint_for(section: str, name: str) -> str | None:
@@ -52,7 +56,7 @@ def hint_for(section: str, name: str) -> str | None:
     if section == "limits":
         return None if name not in ("exit_quality", "quality", "power", "length") else _ONLY_BOUNDS
     if name == "wall_temperature":
-        return "It is a result. limits.wall_temperature bounds it, and find can aim at it."
+        return "heat.wall_temperature holds the wall at it, and limits.wall_temperature bounds it."
     if section not in ("", "flow", "fluid", "heat") or (section, name) == ("flow", "flux"):
         return None
     return next((hint for names, hint in _HINTS.items() if squashed(name) in names.split()), None)
@@ -63,6 +67,7 @@ def doubtful_sizes(values: Mapping[str, Any]) -> list[str]:
     return [
         f"{key} = {values[key]:g} m is unusually large. A bare number is in metres; for "
         f'millimetres write "{values[key]:g} mm"'
-        for key, largest in _LARGEST_LIKELY.items()
-        if values.get(key, 0.0) > largest
+        for key in values
+        if (largest := _LARGEST_LIKELY.get(_OF_A_PART.sub("channel.", key)))
+        and values[key] > largest
     ]

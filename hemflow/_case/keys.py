@@ -58,10 +58,13 @@ class Section(BaseModel):
     # Every section's keys, by their dotted names.
     _everywhere: ClassVar[dict[str, Number | None]] = {}
 
+    # False for a table that a case may have several of, whose keys then have its name in them.
+    _stands_once: ClassVar[bool] = True
+
     def __init__(self, /, **keys: Any) -> None:
         for key in keys:
             if key not in type(self).model_fields:
-                raise InputError(unknown_key(f"{self._title}.{key}"))
+                raise InputError(self._unknown(key))
         try:
             super().__init__(**{key: value for key, value in keys.items() if value is not None})
         except ValidationError as error:
@@ -69,16 +72,25 @@ class Section(BaseModel):
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
-        for name, field in cls.model_fields.items():
-            number = next((item for item in field.metadata if isinstance(item, Number)), None)
-            Section._everywhere[f"{cls._title}.{name}"] = number
+        for name in cls.model_fields if cls._stands_once else ():
+            Section._everywhere[f"{cls._title}.{name}"] = cls._number(name)
+
+    @classmethod
+    def _number(cls, name: str) -> Number | None:
+        """How a key's numbers are read, if it takes numbers."""
+        return next((it for it in cls.model_fields[name].metadata if isinstance(it, Number)), None)
+
+    @classmethod
+    def _unknown(cls, name: str) -> str:
+        if cls._stands_once:
+            return unknown_key(f"{cls._title}.{name}")
+        return f"{cls._title}.{name} is not a key. {nearest(name, cls.model_fields)}"
 
     @field_validator("*", mode="before")
     @classmethod
     def _read_number(cls, value: Any, info: ValidationInfo) -> Any:
-        key = f"{cls._title}.{info.field_name}"
-        number = KEYS[key]
-        return number.read(value, key) if number else value
+        number = cls._number(str(info.field_name))
+        return number.read(value, f"{cls._title}.{info.field_name}") if number else value
 
     @classmethod
     def _complaint(cls, error: Mapping[str, Any]) -> str:

@@ -24,6 +24,7 @@ from hemflow._case.records import (
     Question,
     Role,
 )
+from hemflow._case.runs import Run
 from hemflow._correlations import FAMILIES
 from hemflow._correlations.state import GRAVITY
 from hemflow._fluids import OVERRIDES
@@ -59,66 +60,95 @@ def _medium(case: Case, values: Values) -> Medium:
     return Medium(Table(memoryview(fluid._numbers).cast("d"), *constants), closures)
 
 
-def _channel_parts(values: Values, duct: Duct, count: Any) -> list[Part]:
-    """The heated length, and the unheated ones that the case has on either side of it."""
-    angle = values.get("channel.inclination", 0.0)
-    gravity, parts, start = GRAVITY * np.sin(np.radians(angle)), [], 0.0
-    for name in ("inlet_length", "length", "outlet_length"):
-        if (length := values.get(f"channel.{name}")) is not None:
-            role = Role.HEATED if name == "length" else Role.UNHEATED
-            parts.append(
-                Part(
-                    role,
-                    Joint.NONE,
-                    nan,
-                    start,
-                    length,
-                    count,
-                    gravity,
-                    angle,
-                    duct,
-                    duct,
-                    NO_HEAT,
-                    nan,
-                )
+def _parts_of(run: Run, start: Any, role: Role, joint: Joint, loss: Any) -> list[Part]:
+    """A run of ducts as the solver's parts, of which only the first has a joint."""
+    gravity, parts = GRAVITY * np.sin(np.radians(run.inclination)), list[Part]()
+    for piece in run.pieces:
+        in_channel = role != Role.PIPE
+        heat = run.heat._replace(wall_flux=0.0 * run.heat.wall_flux) if in_channel else run.heat
+        parts.append(
+            Part(
+                role=Role.UNHEATED if in_channel and not piece.heated else role,
+                joint=Joint.NONE if parts else joint,
+                loss=nan if parts else loss,
+                start=start,
+                length=piece.length,
+                ducts=run.ducts,
+                gravity=gravity,
+                inclination=run.inclination,
+                duct=piece.first,
+                last_duct=piece.last,
+                heat=heat if piece.heated else NO_HEAT,
+                mean_perimeter=run.mean_perimeter,
             )
-            start = start + length
+        )
+        start = start + piece.length
     return parts
 
 
+def _plenum(beside: Part, duct: Duct, area_ratio: Any, z: Any, joint: Joint) -> Part:
+    with np.errstate(divide="ignore"):
+        wide = duct._replace(area=np.divide(duct.area, area_ratio))
+    return Part(Role.PLENUM, joint, nan, z, 0.0, beside.ducts, 0.0, 0.0, wide, wide, NO_HEAT, nan)
+
+
+def _end_of(parts: list[Part]) -> Any:
+    return parts[-1].start + parts[-1].length
+
+
 def _line(case: Case, values: Values, layout: Values) -> Line:
-    duct, count, steps = layout["duct"], layout["count"], _heat_steps(values)
-    parts = _channel_parts(values, duct, count)
-    first, last, end = 0, len(parts) - 1, parts[-1].start + parts[-1].length
-    if any(key.startswith("plenums.") for key in values):
-        with np.errstate(divide="ignore"):
-            wide = duct._replace(area=np.divide(duct.area, layout["area_ratio"]))
-        plenum = Part(
-            Role.PLENUM, Joint.NONE, nan, 0.0, 0.0, count, 0.0, 0.0, wide, wide, NO_HEAT, nan
+    run, steps, from_rest = layout["channel"], _heat_steps(values), bool(case.flow.inlet_at_rest)
+    start = -sum((it.whole_length for it in layout["upstream"]), 0.0)
+    parts: list[Part] = []
+    for pipe in layout["upstream"]:
+        parts += _parts_of(
+            pipe, _end_of(parts) if parts else start, Role.PIPE, Joint.FITTING, pipe.loss
         )
-        entered = parts[0]._replace(
-            joint=Joint.ENTRANCE, loss=values.get("plenums.inlet_loss", nan)
+
+    joint = Joint.ENTRANCE if case.plenums else Joint.FITTING if parts or from_rest else Joint.NONE
+    own = _parts_of(run, 0.0, Role.HEATED, joint, values.get("plenums.inlet_loss", nan))
+    if case.plenums:
+        into = Joint.FITTING if parts else Joint.NONE
+        parts.append(_plenum(own[0], own[0].duct, layout["area_ratios"][0], 0.0, into))
+    first, last = len(parts), len(parts) + len(own) - 1
+    parts += own
+    if case.plenums:
+        parts.append(
+            _plenum(own[0], own[-1].last_duct, layout["area_ratios"][1], _end_of(own), Joint.EXIT)
         )
-        parts = [plenum, entered, *parts[1:], plenum._replace(joint=Joint.EXIT, start=end)]
-        first, last = first + 1, last + 1
+    for pipe in layout["downstream"]:
+        parts += _parts_of(pipe, _end_of(parts), Role.PIPE, Joint.FITTING, pipe.loss)
+
     channel = Channel(
         first_part=first,
         last_part=last,
-        ducts=count,
+        ducts=run.ducts,
         hydraulic_diameter=layout["hydraulic_diameter"],
         flow_area=layout["flow_area"],
-        heated_area=count * duct.heated_perimeter * duct.length,
+        heated_area=run.heated_area,
         heated_start=values.get("channel.inlet_length", 0.0),
-        heated_length=duct.length,
-        base_ratio=duct.base_ratio,
+        heated_length=run.length,
+        base_ratio=layout["base_ratio"],
         peak_ratio=max(step.weight for step in steps),
         base_resistance=layout["base_resistance"],
         erosion_velocity=layout["erosion_velocity"],
-        duct=duct,
+        duct=run.narrowest,
     )
+    medium, end = _medium(case, values), _end_of(parts)
     return Line(
-        _medium(case, values), tuple(parts), len(parts), steps, len(steps), channel, 0.0, end, False
+        medium, tuple(parts), len(parts), steps, len(steps), channel, 0.0 + start, end, from_rest
     )
+
+
+def named_parts(case: Case) -> list[tuple[str, int]]:
+    """The name of each part of a case's line, with the index of the solver's last part in it."""
+    layout, names, last = details(case).layout, [], -1
+    upstream = zip((part.name for part in case.upstream), layout["upstream"], strict=True)
+    downstream = zip((part.name for part in case.downstream), layout["downstream"], strict=True)
+    for name, run in (*upstream, ("channel", layout["channel"]), *downstream):
+        last += len(run.pieces) + (2 if name == "channel" and case.plenums else 0)
+        names.append((name, last))
+    return names
 
 
 def problem_from(case: Case, values: Values, layout: Values, question: Question) -> Problem:

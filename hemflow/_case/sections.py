@@ -7,7 +7,7 @@ from math import inf
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
-from pydantic import ValidationInfo, field_validator
+from pydantic import ValidationInfo, field_validator, model_validator
 
 from hemflow._case.keys import Number, Section
 from hemflow._case.materials import ALIASES, MATERIALS
@@ -19,9 +19,10 @@ from hemflow._models import MODELS
 from hemflow._reading.units import to_si
 
 MOST_HEAT_STEPS = 10_000
+MOST_CONTOUR_POINTS = 1000
 SHAPES = {
-    "circular": ("diameter",),
-    "rectangular": ("width", "height", "heated_sides"),
+    "circular": ("diameter", "exit_diameter", "contour", "roughness"),
+    "rectangular": ("width", "height", "heated_sides", "exit_width", "exit_height", "roughness"),
     "pin-fin": (
         "width",
         "height",
@@ -36,14 +37,24 @@ CONSTANT_FRICTION = Number("number", above=False, why="It is a Fanning friction 
 
 _NO_COOLANT = "No coolant has more; a bare number is in SI, so give the unit."
 _SIDES = "Give 1 for the floor alone, 3 for the floor and the walls, or 4 for the lid too."
-_NO_COOLING = "Heat flows into the fluid; condensation is not modelled."
 Size = Annotated[float | None, Number("length")]
 Extent = Annotated[float | None, Number("length", above=False)]
 Count = Annotated[int | None, Number("number", 1, above=False, whole=True)]
 Pressure = Annotated[float | None, Number("pressure", why="Pressures are absolute.")]
 Temperature = Annotated[float | None, Number("temperature", why="A bare number is in kelvin.")]
 FluidConductivity = Annotated[float | None, Number("conductivity", high=2, why=_NO_COOLANT)]
-HeatFlux = Annotated[float | None, Number("heat_flux", above=False, why=_NO_COOLING)]
+HeatFlux = Annotated[float | None, Number("heat_flux", -inf)]
+Power = Annotated[float | None, Number("power", -inf)]
+PowerPerLength = Annotated[float | None, Number("power_per_length", -inf)]
+Conductance = Annotated[float | None, Number("conductance_per_length")]
+Loss = Annotated[float | None, Number("number", above=False)]
+Inclination = Annotated[
+    float | None, Number("angle", -90, 90, above=False, why="It is in degrees; 90 is upward.")
+]
+HeatedSides = Annotated[
+    int | None, Number("number", 1, 4, above=False, whole=True, but=2, why=_SIDES)
+]
+Contour = tuple[tuple[float, float], ...] | None
 
 
 def choose(key: str, value: object, names: Iterable[str], aliases: Mapping[str, str] = {}) -> str:
@@ -146,25 +157,48 @@ def names_something(value: object) -> bool:
     return callable(value) or (isinstance(value, str) and value.strip()[:1].isalpha())
 
 
+def read_contour(contour: Any, key: str) -> list[tuple[float, float]]:
+    """The points of a round duct, in metres."""
+    form = 'Write points as [["0 mm", "8 mm"], ["20 mm", "2 mm"]]: a distance, and a diameter.'
+    rows = contour.tolist() if hasattr(contour, "tolist") else contour
+    is_list = isinstance(rows, list | tuple) and len(rows) >= 2
+    if not (is_list and all(isinstance(row, list | tuple) and len(row) == 2 for row in rows)):
+        raise InputError(f"{key} = {shown(contour)} is not a list of two or more points. {form}")
+    if len(rows) > MOST_CONTOUR_POINTS:
+        raise InputError(
+            f"{key} has {len(rows):,} points, over the limit of {MOST_CONTOUR_POINTS:,}. Leave out "
+            "those that lie on a straight line."
+        )
+    size = Number("length", why="It is a diameter.")
+    points = [(to_si(z, "length", key), size.read(diameter, key)) for z, diameter in rows]
+    if points[0][0] != 0 or any(a[0] >= b[0] for a, b in pairwise(points)):
+        raise InputError(
+            f"{key} = {shown(contour)}: the distances must rise from 0. For a sudden step in the "
+            "diameter, use an upstream or a downstream part."
+        )
+    return points
+
+
 class Channel(Section):
     """The channels' shape, size and number. `length` is the heated length."""
 
     _title: ClassVar[str] = "channel"
     shape: str
-    length: Annotated[float, Number("length")]
+    length: Size = None
     count: Count = None
     inlet_length: Extent = None
     outlet_length: Extent = None
-    inclination: Annotated[
-        float | None, Number("angle", -90, 90, above=False, why="It is in degrees; 90 is upward.")
-    ] = None
+    inclination: Inclination = None
     wall: Size = None
     diameter: Size = None
     width: Size = None
     height: Size = None
-    heated_sides: Annotated[
-        int | None, Number("number", 1, 4, above=False, whole=True, but=2, why=_SIDES)
-    ] = None
+    heated_sides: HeatedSides = None
+    roughness: Extent = None
+    exit_diameter: Size = None
+    exit_width: Size = None
+    exit_height: Size = None
+    contour: Contour = None
     pin_diameter: Size = None
     transverse_pitch: Size = None
     longitudinal_pitch: Size = None
@@ -175,6 +209,16 @@ class Channel(Section):
     @classmethod
     def _known(cls, shape: Any) -> str:
         return choose("channel.shape", shape, SHAPES)
+
+    @field_validator("contour", mode="before")
+    @classmethod
+    def _points(cls, contour: Any) -> Any:
+        return read_contour(contour, "channel.contour")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _round_if_contoured(cls, keys: dict[str, Any]) -> dict[str, Any]:
+        return {"shape": "circular", **keys} if "contour" in keys else keys
 
 
 class Base(Section):
@@ -202,7 +246,7 @@ class Plenums(Section):
     ] = None
     width: Size = None
     height: Size = None
-    inlet_loss: Annotated[float | None, Number("number", above=False)] = None
+    inlet_loss: Loss = None
 
 
 class Flow(Section):
@@ -231,18 +275,24 @@ class Flow(Section):
         float | None,
         Number("number", -2, 2, above=False, why='It is a fraction; write 0.8 or "80 %".'),
     ] = None
+    inlet_at_rest: bool | None = None
 
 
 class Heat(Section):
-    """The heat load, as a mean over the heated length, and its `profile` along it."""
+    """The heat load, as a mean over the heated length, and its `profile` along it.
+
+    A load is negative if heat leaves the fluid. In its place the wall may be held at a temperature,
+    or be joined to an ambient one through a conductance.
+    """
 
     _title: ClassVar[str] = "heat"
-    power: Annotated[float | None, Number("power", above=False, why=_NO_COOLING)] = None
-    per_length: Annotated[
-        float | None, Number("power_per_length", above=False, why=_NO_COOLING)
-    ] = None
+    power: Power = None
+    per_length: PowerPerLength = None
     base_flux: HeatFlux = None
     wall_flux: HeatFlux = None
+    wall_temperature: Temperature = None
+    ambient_temperature: Temperature = None
+    conductance: Conductance = None
     profile: tuple[tuple[float, float], ...] | None = None
 
     @field_validator("profile", mode="before")

@@ -12,6 +12,7 @@ from hemflow._models import MODELS
 FLOWS = ("flow.mass_flow", "flow.volume_flow", "flow.mass_flux")
 INLET_STATES = ("flow.inlet_temperature", "flow.inlet_subcooling", "flow.inlet_quality")
 LOADS = ("heat.power", "heat.per_length", "heat.base_flux", "heat.wall_flux")
+DRIVES = ("heat.wall_temperature", "heat.ambient_temperature")
 INLET_PRESSURES = ("flow.inlet_pressure", "flow.inlet_saturation_temperature")
 OUTLET_PRESSURES = ("flow.outlet_pressure", "flow.outlet_saturation_temperature")
 PRESSURES = (*INLET_PRESSURES, *OUTLET_PRESSURES)
@@ -19,13 +20,26 @@ EXIT_QUALITY = "flow.exit_quality"
 FLUIDS = ("fluid.name", "fluid.components", "fluid.table")
 DROP = "flow.pressure_drop"
 SHAPE_KEYS = {f"channel.{name}" for names in SHAPES.values() for name in names}
-_OPTIONAL_SIZES = ("channel.heated_sides", "channel.pins_per_row")
+_OPTIONAL_SIZES = {
+    f"channel.{name}"
+    for name in (
+        "heated_sides",
+        "pins_per_row",
+        "roughness",
+        "contour",
+        "exit_diameter",
+        "exit_width",
+        "exit_height",
+    )
+}
+# What a contour stands in place of.
+CONTOURED = ("channel.diameter", "channel.exit_diameter", "channel.length")
 
 # Groups of keys that say the same thing in different ways.
 ALTERNATIVES = (
     FLOWS,
     INLET_STATES,
-    LOADS,
+    (*LOADS, *DRIVES),
     INLET_PRESSURES,
     OUTLET_PRESSURES,
     FLUIDS,
@@ -40,8 +54,9 @@ def _need_one(keys: Collection[str], group: tuple[str, ...], what: str) -> None:
         raise InputError(f"The case lacks {what}. Add one of {', '.join(group)}.")
 
 
-def _check_channel(values: Mapping[str, Any]) -> None:
-    shape, model = values["channel.shape"], values["model.name"]
+def check_duct(values: Mapping[str, Any]) -> None:
+    """The keys `channel.*` and `heat.*` of the channel, or of another part in their place."""
+    shape = values["channel.shape"]
     own = [f"channel.{name}" for name in SHAPES[shape]]
     foreign = sorted(key for key in SHAPE_KEYS if key in values and key not in own)
     if foreign:
@@ -49,9 +64,35 @@ def _check_channel(values: Mapping[str, Any]) -> None:
             f"A {shape} channel would ignore {' and '.join(foreign)}. Drop that, or change "
             f"channel.shape; this shape takes {', '.join(SHAPES[shape])}."
         )
-    absent = [key for key in own if key not in values and key not in _OPTIONAL_SIZES]
+    absent = [key for key in (*own, "channel.length") if key not in {*values, *_OPTIONAL_SIZES}]
+    if "channel.contour" in values:
+        absent = []
+        if given := [key for key in CONTOURED if key in values]:
+            raise InputError(
+                f"channel.contour gives the length and every diameter. Drop {' and '.join(given)}."
+            )
     if absent:
         raise InputError(f"A {shape} channel needs {' and '.join(absent)}. Add that.")
+    if len(given := [key for key in (*LOADS, *DRIVES) if key in values]) > 1:
+        raise InputError(f"{' and '.join(given)} are alternatives. Keep one and drop the rest.")
+    if ("heat.ambient_temperature" in values) != ("heat.conductance" in values):
+        raise InputError(
+            "heat.ambient_temperature and heat.conductance (in W/m K, from the wall outwards) go "
+            "together. Add the one that is missing."
+        )
+    if "heat.profile" in values and has_any(values, DRIVES):
+        raise InputError(
+            "heat.profile shapes a given load, so a temperature would ignore it. Drop it."
+        )
+
+
+def _check_model(values: Mapping[str, Any]) -> None:
+    shape, model = values["channel.shape"], values["model.name"]
+    if MODELS[model].for_pins and has_any(values, ("upstream", "downstream")):
+        raise InputError(
+            f"{model} has closures for pins alone, so it cannot take upstream or downstream parts. "
+            "Solve those as a case of their own."
+        )
     if (shape == "pin-fin") != MODELS[model].for_pins:
         fitting = [name for name, it in MODELS.items() if it.for_pins == (shape == "pin-fin")]
         raise InputError(
@@ -62,6 +103,12 @@ def _check_channel(values: Mapping[str, Any]) -> None:
 
 def has_any(keys: Collection[str], group: Collection[str]) -> bool:
     return any(key in keys for key in group)
+
+
+def exchanges_heat(values: Mapping[str, Any]) -> bool:
+    """Whether any part of the line is heated or cooled."""
+    endings = tuple(key.removeprefix("heat") for key in (*LOADS, *DRIVES))
+    return any(it for key, it in values.items() if key.endswith(endings) and key[:6] != "limits")
 
 
 def gives_only_inlet(keys: Collection[str]) -> bool:
@@ -112,10 +159,11 @@ def check_structure(values: Mapping[str, Any], sections: Collection[str]) -> Non
     _need_one(values, FLUIDS, "a fluid")
     if "fluid.columns" in values and "fluid.table" not in values:
         raise InputError("fluid.columns names a data sheet's columns. Add fluid.table, or drop it.")
-    _check_channel(values)
+    check_duct(values)
+    _check_model(values)
     _check_flow(values)
     if "heat" in sections:
-        _need_one(values, LOADS, "a load in its heat section")
+        _need_one(values, (*LOADS, *DRIVES), "a load in its heat section")
     if "plenums" in sections:
         what = "the plenums' size (area_ratio = 0 is a very large plenum)"
         _need_one(values, ("plenums.area_ratio", "plenums.width"), what)

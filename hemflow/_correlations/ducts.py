@@ -10,6 +10,8 @@ Values = NDArray[np.floating]
 
 ROUND_FRICTION = 16.0
 ROUND_NUSSELT = 48 / 11
+# The same under a wall at one temperature, as a share of that.
+ROUND_EVEN_WALL = 3.657 / ROUND_NUSSELT
 
 # Exact Nu of a channel wider than it is deep, heated on its floor and sides, by height/width.
 # The first is the limit of parallel plates with one of them heated.
@@ -75,3 +77,13 @@ def three_sided_nusselt(aspect_ratio: Values) -> Values:
     from scipy.interpolate import PchipInterpolator
 
     return np.where(aspect_ratio > 1, PchipInterpolator(*_SHALLOW)(1 / aspect_ratio), deep)
+
+
+def even_wall_share(aspect_ratio: Values) -> Values:
+    """Nu under a wall at one temperature, over that under an even flux, with four sides heated.
+
+    >>> round(float(even_wall_share(np.array(1.0))) * 3.61, 2)  # Shah and London's 2.976
+    2.98
+    """
+    b = np.minimum(aspect_ratio, 1 / aspect_ratio)
+    return 7.541 * _series(b, 1, -2.610, 4.970, -5.119, 2.702, -0.548) / four_sided_nusselt(b)

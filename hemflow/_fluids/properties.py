@@ -171,6 +171,15 @@ class Fluid:
         coldest, hottest = (self._saturation(end).temperature for end in self.pressure_range)
         return coldest * (1 - 1e-9), hottest * (1 + 1e-9)
 
+    @property
+    def _critical_temperature(self) -> float:
+        """In K, from the top of the table, where ln P is all but straight in 1/T."""
+        top, below = (self._saturation(share * self.pressure_range[1]) for share in (1.0, 0.98))
+        slope = (1 / top.temperature - 1 / below.temperature) / math.log(
+            top.pressure / below.pressure
+        )
+        return 1 / (1 / top.temperature + slope * math.log(self.critical_pressure / top.pressure))
+
     def _bubble_pressure(self, temperature: ArrayLike) -> NDArray[np.float64]:
         """The pressure in Pa at each bubble point in K, and NaN outside `_bubble_range`.
 

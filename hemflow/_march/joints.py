@@ -143,7 +143,7 @@ def enter(
 ) -> Station:
     """The flow just inside a part, from that at the end of the one before."""
     part = line.parts[index]
-    g = flux_in(line, feed, part)
+    g, station = flux_in(line, feed, part), station._replace(z=part.start)
     if part.joint == Joint.NONE:
         return station._replace(mass_flux=g)
     leaving = _leaving(line, feed, station, index)

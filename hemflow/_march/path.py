@@ -102,7 +102,7 @@ def flow_at(line: Line, segment: Segment, state: State) -> Local:
     medium, laws, past, heat = line.medium, segment.laws, segment.past, segment.reach.heat
     place = place_at(line, segment, distance(segment.stretch, state.stretched)[0])
     perimeter = line.parts[segment.reach.part].mean_perimeter
-    if perimeter > 0:
+    if perimeter > 0 and not place.in_joint:
         heat = heat._replace(wall_flux=heat.wall_flux * perimeter / place.duct.heated_perimeter)
     pressure = segment.inlet_pressure - state.fall
     bulk = fluid_at(medium, place, laws.phases, past.lag, pressure, state.quality, state.relaxed)

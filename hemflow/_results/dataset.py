@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from hemflow._case.case import Case, has_two_pressures
+from hemflow._case.case import Case, has_parts, has_two_pressures
 from hemflow._case.records import STUDIES, Problem
 from hemflow._march.outcome import Outcome
 from hemflow._march.records import Trace
+from hemflow._results.lines import line_notes, with_parts
 from hemflow._results.notes import notes
 from hemflow._results.profile import profile
 from hemflow._results.provenance import provenance
@@ -54,5 +55,6 @@ def profile_dataset(
     study = problem.question.study
     for name in (*scalar_names(study, has_two_pressures(case)), "extrapolated"):
         arrays[name] = np.asarray(decoded(name, scalars[name]))
-    said = list(notes(case, problem, out))
-    return _assembled(arrays, provenance(case, STUDIES[study], said, warnings))
+    said = [*notes(case, problem, out), *line_notes(case, problem, out)]
+    result = _assembled(arrays, provenance(case, STUDIES[study], said, warnings))
+    return with_parts(result, case, problem.line, trace) if has_parts(case) else result

@@ -5,7 +5,7 @@ from math import isnan
 
 from hemflow._case import Case
 from hemflow._case.case import details
-from hemflow._case.layout import is_lone_tube, pins_per_row
+from hemflow._case.cross_section import is_lone_tube, pins_per_row
 from hemflow._case.records import Limit, Problem
 from hemflow._march.outcome import Outcome
 from hemflow._march.records import Status
@@ -41,10 +41,8 @@ def _borrowed(case: Case, out: Outcome) -> Iterator[str]:
 
 def _ending(case: Case, out: Outcome) -> Iterator[str]:
     name = details(case).fluid.name
-    if out.status == Status.CHOKED and out.z_choke == 0 and case.plenums:
+    if out.status == Status.CHOKED and out.z_choke == 0 and case.plenums and not case.upstream:
         yield "The flow chokes in the entrance, so the profile holds only the plenum's state."
-    elif out.status == Status.CHOKED_EXIT and out.exit_mach < 0.99:
-        yield "The flow is limited by a sonic point upstream of the exit, at z_choke."
     elif out.status == Status.OUT_OF_RANGE and isnan(out.last_z):
         yield f"No inlet pressure within the range of {name} gives this flow."
     elif out.status == Status.OUT_OF_RANGE and out.flow_count == 0 and out.last_quality > 1:
@@ -58,7 +56,7 @@ def _ending(case: Case, out: Outcome) -> Iterator[str]:
             f"{cause} leaves the range of the properties of {name} at z = {1e3 * out.last_z:.4g} "
             "mm."
         )
-    elif out.status == Status.NO_SOLUTION:
+    elif out.status == Status.NO_SOLUTION and case.flow.exit_quality is None:
         yield (
             "No steady flow meets these conditions. The drop may be below the gravity head, or "
             "fall within a jump: of friction at the end of laminar flow, or of an inlet "
@@ -94,7 +92,7 @@ def pin_notes(case: Case) -> Iterator[str]:
         channel.rows and channel.width and channel.transverse_pitch and channel.longitudinal_pitch
     ):
         return
-    if channel.rows * channel.longitudinal_pitch < 0.9 * channel.length:
+    if channel.rows * channel.longitudinal_pitch < 0.9 * values["channel.length"]:
         yield "The rows of pins do not fill the heated length, but are taken as spread over it."
     pitches, pins = channel.width / channel.transverse_pitch, pins_per_row(values)
     if channel.pins_per_row is None and pitches - pins > 0.01:

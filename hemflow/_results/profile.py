@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from hemflow._case.records import Line
+from hemflow._case.records import Line, Role
 from hemflow._correlations.fins import floor_excess
 from hemflow._march.outcome import Outcome
 from hemflow._march.patches import Patch, across_base, patch_from, sample, switches_of
@@ -17,7 +17,7 @@ from hemflow._physics.mixture import void_fraction
 from hemflow._physics.records import Local, Phases
 from hemflow._results.variables import ALONG_Z
 
-# Cells over the whole line, and the least in a patch that is more than a sliver.
+# Cells over each part of the line, and the least in a patch that is more than a sliver.
 _CELLS, _LEAST_CELLS = 40, 6
 # Where something jumps, the profile has a point on each side, this share of the length apart.
 _GAP = 1e-9
@@ -78,8 +78,12 @@ def _times(line: Line, trace: Trace, traced: Traced, patch: Patch, hottest_t: fl
     if last == first:
         return [first]
     length = along_at(trace, traced, last) - along_at(trace, traced, first)
-    share = length / (line.end - line.start)
-    cells = max(ceil(_CELLS * share), _LEAST_CELLS if share > 0.002 else 1)
+    part = line.parts[traced.segment.reach.part]
+    share = length / max(part.duct.length, part.length)
+    cells = max(
+        ceil(_CELLS * share),
+        _LEAST_CELLS if share > 0.002 and part.length > 0.05 * part.duct.length else 1,
+    )
     power = min(1.5 / traced.segment.stretch.power, 1.0) if first == 0 else 1.0
     times = [first + (last - first) * (i / cells) ** power for i in range(cells)] + [last]
     return sorted({*times, hottest_t}) if first < hottest_t < last else times
@@ -123,13 +127,17 @@ def _patches(line: Line, trace: Trace, traced: Traced, hottest_t: float) -> list
     return patches
 
 
-def _join(rows: list[_Row], new: list[_Row], gap: float) -> None:
+def _join(rows: list[_Row], new: list[_Row], gap: float, exact: bool) -> None:
     """Add a patch's rows, with z strictly rising.
 
-    A regime's first point, and the last, are exact.
+    The first point of a regime or of the channel, and the last of all, are exact.
     """
-    if rows and new[0]["z"] <= rows[-1]["z"]:
-        if new[0]["regime"] == rows[-1]["regime"] and new[-1]["z"] - new[0]["z"] > 2 * gap:
+    if rows and new[0]["z"] <= rows[-1]["z"] + 1e-3 * gap:
+        if (
+            new[0]["regime"] == rows[-1]["regime"]
+            and not exact
+            and new[-1]["z"] - new[0]["z"] > 2 * gap
+        ):
             new[0]["z"] = rows[-1]["z"] + gap
         elif len(rows) > 1 and rows[-2]["z"] < new[0]["z"] - 2 * gap:
             rows[-1]["z"] = new[0]["z"] - gap
@@ -146,9 +154,11 @@ def _finish(line: Line, out: Outcome, rows: list[_Row]) -> None:
     """Make the last point agree with the scalars, and keep the gradient at a choke finite."""
     last = rows[-1]
     if not isnan(out.exit_pressure):
-        last["z"], last["pressure"] = line.end, out.exit_pressure
-    if out.status == Status.CHOKED_EXIT:
-        last["mach"] = out.exit_mach
+        last["z"] = line.end
+        if line.parts[-1].role != Role.PIPE:
+            last["pressure"], last["mach"] = out.exit_pressure, out.exit_mach
+        elif out.status == Status.OK:
+            last["pressure"] = out.outlet_pressure
     for before, row in zip([last, *rows], rows, strict=False):
         if isnan(row["acceleration_gradient"]):
             cell = row["z"] - before["z"]
@@ -166,7 +176,7 @@ def profile(line: Line, trace: Trace, segments: int, out: Outcome) -> dict[str, 
     for index in range(segments):
         hottest_t = out.hottest_t if index == out.hottest_segment else nan
         for patch_rows in _patches(line, trace, trace.segments[index], hottest_t):
-            _join(rows, patch_rows, _GAP * (line.end - line.start))
+            _join(rows, patch_rows, _GAP * (line.end - line.start), patch_rows[0]["z"] == 0)
     _finish(line, out, rows)
     columns = {name: np.array([row[name] for row in rows], dtype=float) for name in ALONG_Z}
     columns["regime"] = _REGIMES[columns["regime"].astype(int)]

@@ -25,6 +25,8 @@ _MOST_AT_ENTRANCE = 0.1
 # In Pa. Below it the standard CHF of water is on the unsafe side.
 _LOWEST_CHF_PRESSURE = 5e5
 
+_DELAYED_UP_TO = 0.95
+
 Numbers = Mapping[Any, Any]
 
 
@@ -167,6 +169,13 @@ def excursions(case: Case, problem: Problem, out: Numbers) -> Iterator[Excursion
         yield Excursion(floored, f"boiling, {name}", "falls below vapor alone, which is used")
     yield from _plenum_excursions(case, out)
     yield from _inlet_excursions(case, problem, out)
+    if problem.line.medium.closures.delays_flashing:
+        near = out["high_temperature"] > _DELAYED_UP_TO * details(case).fluid._critical_temperature
+        if _any(near := near & (out["saw_mixture"] == 1) & (out["inlet_quality"] <= 0)):
+            detail = (
+                "above 0.95 of the critical temperature, where it passed up to a fifth too much"
+            )
+            yield Excursion(near, "flashing, delayed", detail)
     fluid, fits = details(case).fluid, dict[tuple[float, float], list[str]]()
     for name, span in fluid._fits.items():
         if f"fluid.{name}" not in details(case).values:

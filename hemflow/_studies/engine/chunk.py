@@ -7,8 +7,8 @@ import numpy as np
 
 from hemflow._case import Case
 from hemflow._case.case import details, lay_out_with
+from hemflow._case.checks import MarkingChecks
 from hemflow._case.grid import number_of
-from hemflow._case.layout import MarkingChecks
 from hemflow._case.problem import at_points, problem_from
 from hemflow._case.records import Limit, Problem, Question
 from hemflow._compiled import store
