@@ -9,7 +9,7 @@ from hemflow._case.problem import problem_of
 from hemflow._fluids import lookup
 from hemflow._fluids.coolants import COOLPROP_NAMES
 from hemflow._physics.mixture import void_fraction
-from hemflow._physics.records import Place
+from hemflow._physics.records import plain_place
 
 
 def coolprop_state(fluid):
@@ -43,7 +43,7 @@ def least_critical_flux(line, mass_flux, pressure, x, state=None):
     if there is one, and else from the tables; none of the tables' derivatives is used.
     """
     part = line.parts[line.channel.last_part]
-    place = Place(part.duct, mass_flux, 0.0, part.inclination, inf, inf)
+    place = plain_place(part.duct, mass_flux, part.inclination)
 
     def at(pressure, x):
         sat = lookup.saturation(line.medium.fluid, pressure)
