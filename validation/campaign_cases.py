@@ -10,7 +10,7 @@ import numpy as np
 
 import hemflow as hf
 from hemflow._case.case import details, lay_out_with
-from hemflow._case.layout import MarkingChecks
+from hemflow._case.checks import MarkingChecks
 from hemflow._case.problem import at_points, problem_from
 from hemflow._case.records import Question, Study
 from hemflow._correlations import CHOICES
