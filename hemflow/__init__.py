@@ -23,10 +23,12 @@ if _typing.TYPE_CHECKING:
     from hemflow._studies.demand import demand_curve
     from hemflow._studies.design import design_map, thickest_wall
     from hemflow._studies.estimate import quick_estimate
+    from hemflow._studies.evaluate import evaluate
     from hemflow._studies.find import find
     from hemflow._studies.nozzle import nozzle_flux
     from hemflow._studies.solve import critical_flow, max_heat_flux, solve
     from hemflow._studies.split import flow_split
+    from hemflow._studies.spread import spread
     from hemflow._studies.stability import operating_points
     from hemflow._studies.sweep import sweep
     from hemflow._studies.uncertainty import uncertainty
@@ -48,6 +50,7 @@ __all__ = [
     "critical_flow",
     "demand_curve",
     "design_map",
+    "evaluate",
     "find",
     "flow_split",
     "fluid",
@@ -59,6 +62,7 @@ __all__ = [
     "quick_estimate",
     "save",
     "solve",
+    "spread",
     "sweep",
     "thickest_wall",
     "uncertainty",
@@ -73,10 +77,12 @@ _HOMES = {
     "_studies.demand": ("demand_curve",),
     "_studies.design": ("design_map", "thickest_wall"),
     "_studies.estimate": ("quick_estimate",),
+    "_studies.evaluate": ("evaluate",),
     "_studies.find": ("find",),
     "_studies.nozzle": ("nozzle_flux",),
     "_studies.solve": ("critical_flow", "max_heat_flux", "solve"),
     "_studies.split": ("flow_split",),
+    "_studies.spread": ("spread",),
     "_studies.stability": ("operating_points",),
     "_studies.sweep": ("sweep",),
     "_studies.uncertainty": ("uncertainty",),

@@ -1,5 +1,6 @@
 """Matplotlib figures of hemflow's results. Each gives the figure, and takes your axes as `ax`."""
 
+from hemflow._output.plots.correlations import evaluate, spread
 from hemflow._output.plots.design import design_map, trade_off
 from hemflow._output.plots.profiles import compare, profile
 from hemflow._output.plots.stability import flow_split, stability
@@ -10,10 +11,12 @@ __all__ = [
     "compare",
     "design_map",
     "envelope",
+    "evaluate",
     "flow_split",
     "limits",
     "parity",
     "profile",
+    "spread",
     "stability",
     "sweep",
     "trade_off",

@@ -9,7 +9,17 @@ from cyclopts import App, Parameter
 
 import hemflow as hf
 from hemflow._cli.examples import list_examples, write_example
-from hemflow._cli.options import Common, Many, Names, cluster, grid_of, names_of, pairs
+from hemflow._cli.options import (
+    Common,
+    Many,
+    Names,
+    axis_of,
+    cluster,
+    grid_of,
+    names_of,
+    pairs,
+    value_of,
+)
 
 app = App(
     name="hemflow",
@@ -22,13 +32,20 @@ _PLAIN = Common()
 Flag = Annotated[bool, Parameter(negative="", show_default=False)]
 Columns = Annotated[Many, Parameter(name=["--column", "--columns"])]
 Models = Annotated[Names, Parameter(name=["--models", "--model"])]
+Correlations = Annotated[Names, Parameter(name=["--correlations", "--correlation"])]
 
 
 @app.command(sort_key=1)
-def run(case: Path, /, *, options: Common = _PLAIN) -> None:
-    """Solve a case: its profile, pressure drop, wall temperature and margins."""
-    result = hf.solve(options.load(case))
-    options.report(result, lambda: hf.plot.profile(result))
+def run(case: Path, /, *, spread: Flag = False, options: Common = _PLAIN) -> None:
+    """Solve a case: its profile, pressure drop, wall temperature and margins.
+
+    Parameters
+    ----------
+    spread
+        Give the range of the results over the published correlations that suit the case.
+    """
+    result = (hf.spread if spread else hf.solve)(options.load(case))
+    options.report(result, lambda: (hf.plot.spread if spread else hf.plot.profile)(result))
 
 
 @app.command(sort_key=2)
@@ -213,6 +230,7 @@ def assess(
     /,
     *,
     models: Models = None,
+    correlations: Correlations = None,
     column: Columns = None,
     fit: str | None = None,
     sheet: str | None = None,
@@ -225,6 +243,8 @@ def assess(
     ----------
     models
         Their names; by default all those for the case's shape.
+    correlations
+        In place of models: a family to rank, such as boiling or friction, or some of its names.
     column
         YOURS=OURS, as in --column "dP=pressure_drop [bar]". May be repeated.
     fit
@@ -238,12 +258,51 @@ def assess(
         data,
         options.load(case, data),
         names_of(models),
+        correlations=names_of(correlations),
         columns=pairs(column, "--column", "G=mass_flux"),
         fit=fit,
         sheet=sheet,
         decimal=decimal,
     )
     options.report(result, lambda: hf.plot.parity(result))
+
+
+@app.command(sort_key=8.5)
+def evaluate(
+    quantity: str,
+    fluid: str,
+    /,
+    *state: str,
+    correlations: Correlations = None,
+    options: Common = _PLAIN,
+) -> None:
+    """Evaluate correlations by themselves at a stated point, with no case.
+
+    Parameters
+    ----------
+    quantity
+        htc, condensation_htc, friction_gradient, void_fraction, dryout_quality or chf.
+    fluid
+        A name, a data sheet's path, or the keys of a case's fluid as a TOML table in braces.
+    state
+        NAME=VALUE, NAME=A,B,C or NAME=START:STOP:COUNT, as in diameter=1mm quality=0.1:0.9:9. The
+        names are pressure or saturation_temperature, diameter (or width and height), length,
+        mass_flux, quality and wall_flux. For chf, quality is the inlet's. --set gives them too.
+    correlations
+        Their names; by default all for which the state is enough.
+    """
+    given = pairs([*state, *(options.set or ())], "the state", "mass_flux=500")
+    point = {
+        name: axis_of(text) if {":", ","} & set(text) else value_of(text)
+        for name, text in given.items()
+    }
+    for name in point.keys() & {"quantity", "fluid", "correlations"}:
+        raise hf.InputError(f"{name} is not part of the state. See hemflow evaluate --help.")
+    keys = value_of(fluid) if fluid.startswith("{") else fluid
+    keys = {"table": fluid} if fluid.lower().endswith((".csv", ".xlsx")) else keys
+    options.check_outputs(keys.get("table") if isinstance(keys, dict) else None)
+    result = hf.evaluate(quantity, keys, names_of(correlations), **point)
+    options.report(result, lambda: hf.plot.evaluate(result))
 
 
 def _print_json(facts: Any) -> None:

@@ -48,7 +48,7 @@ def names_of(texts: Iterable[str] | None) -> list[str] | None:
     return None if texts is None else [name.strip() for text in texts for name in text.split(",")]
 
 
-def _axis(text: str) -> Any:
+def axis_of(text: str) -> Any:
     if isinstance(value := value_of(text), list | dict):
         return value
     if ":" in text:
@@ -73,7 +73,7 @@ def grid_of(
 
     given = pairs(vary, "--vary", "flow.mass_flux=300:700:9")
     grid = dict(flattened(case.to_dict().get("sweep", {}))) | {
-        key: _axis(text) for key, text in given.items()
+        key: axis_of(text) for key, text in given.items()
     }
     for key in pairs(changes, "--set", "flow.mass_flux=500"):
         if key in given:
@@ -112,17 +112,22 @@ class Common:
     def load(self, path: Path, *more_inputs: Path | None, sweeps: bool = False) -> Any:
         """The case with its changes, once the outputs are known to be writable."""
         from hemflow._case.case import load_with_changes
-        from hemflow._output.files import PLOT_SUFFIXES, RESULT_SUFFIXES, destination
 
         changes = pairs(self.set, "--set", "flow.mass_flux=500")
         case = load_with_changes(path, {key: value_of(text) for key, text in changes.items()})
-        inputs = [Path(it).resolve() for it in (path, *more_inputs, case.fluid.table) if it]
-        for file, suffixes in ((self.out, RESULT_SUFFIXES), (self.plot, PLOT_SUFFIXES)):
-            if file and destination(file, suffixes).resolve() in inputs:
-                raise InputError(f"{file} is an input, and would be lost. Write to another file.")
+        self.check_outputs(path, *more_inputs, case.fluid.table)
         if not sweeps and "sweep" in case.to_dict():
             print("hemflow: the case's sweep is used only by sweep and design.", file=sys.stderr)
         return case
+
+    def check_outputs(self, *read: Any) -> None:
+        """Refuse an output that cannot be written, or that is one of the files to be read."""
+        from hemflow._output.files import PLOT_SUFFIXES, RESULT_SUFFIXES, destination
+
+        inputs = [Path(it).resolve() for it in read if it]
+        for file, suffixes in ((self.out, RESULT_SUFFIXES), (self.plot, PLOT_SUFFIXES)):
+            if file and destination(file, suffixes).resolve() in inputs:
+                raise InputError(f"{file} is an input, and would be lost. Write to another file.")
 
     def check_memory(self, grid: Any) -> None:
         """Refuse a grid whose results could not be both held and written."""

@@ -82,3 +82,22 @@ def percent(fraction: float) -> str:
 def words(name: str) -> str:
     """The name of a limit, a status or a reason, as prose has it."""
     return name.replace("chf", "CHF").replace("_", " ")
+
+
+def in_reading_units(variable: xr.DataArray) -> tuple[str, np.ndarray]:
+    """A result's label and values, with a margin in per cent."""
+    if str(variable.name).startswith("margin_"):
+        return f"{label(variable)} (%)", 100 * variable.values
+    return label(variable), scaled(variable)
+
+
+def stated_point(result: xr.Dataset) -> str:
+    """The arguments of `evaluate` that have one value."""
+    single = (result[name] for name in result.coords if not result[name].ndim)
+    return ", ".join(f"{it.attrs['long_name']} {text(it)}" for it in single if it.attrs)
+
+
+def ranged_results(result: xr.Dataset) -> list[str]:
+    """The results of `spread` that have a range."""
+    ranges = (str(name) for name in result if str(name).startswith("range_"))
+    return [it.removeprefix("range_") for it in ranges if not np.isnan(result[it].values).all()]

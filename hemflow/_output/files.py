@@ -85,7 +85,7 @@ def _as_json(result: xr.Dataset) -> str:
 
 def _write_csv(result: xr.Dataset, file: Path) -> None:
     """A row for each point. What is the same for many rows, such as a status, is repeated."""
-    dims = [*result["status"].dims] if "status" in result else []
+    dims = next(([*result[it].dims] for it in ("status", "extrapolated") if it in result), [])
     dims += ["z"] if "z" in result.dims else []
     rows = result.drop_dims([dim for dim in result.dims if dim not in dims])
     frame = (

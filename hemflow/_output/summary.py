@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 import xarray as xr
 
+from hemflow._output.correlations import show_evaluated, show_spread
 from hemflow._output.display import figure_text, label, percent, scaled, text, unit_of, words
 from hemflow._output.tables import say, show_list, show_table
 
@@ -35,11 +36,18 @@ _PLACES = {
     "z_vapor": "All vapor from",
     "z_choke": "Chokes at",
 }
-_MOST_ROWS = 40
+_MOST_ROWS, _MOST_MODELS = 40, 8
+_OF_A_PART = "pressure drop of the part "
 
 
 def _margins(result: xr.Dataset) -> list[str]:
     return [str(name) for name in result if str(name).startswith("margin_")]
+
+
+def _drops(result: xr.Dataset) -> list[str]:
+    """The pressure drop, by cause; and then that of each part of a line."""
+    parts = (it for it in result if result[it].attrs.get("long_name", "").startswith(_OF_A_PART))
+    return [*_PARTS, *map(str, parts)]
 
 
 def _has(result: xr.Dataset, name: str) -> bool:
@@ -57,6 +65,8 @@ def _rows(result: xr.Dataset, names: Iterable[str]) -> Iterator[list[str]]:
             continue
         variable = result[name]
         title = _PARTS.get(name) or _PLACES.get(name) or label(variable).partition(" (")[0]
+        if (meaning := variable.attrs.get("long_name", "")).startswith(_OF_A_PART):
+            title = f"Drop in {meaning.removeprefix(_OF_A_PART)}"
         if name.startswith("margin_"):
             values = np.atleast_1d(100 * variable.values)
             yield [title, *("–" if np.isnan(it) else f"{it + 0.0:.1f}" for it in values), "%"]
@@ -86,7 +96,8 @@ def _verdict(result: xr.Dataset) -> str:
 
 
 def _details(result: xr.Dataset) -> None:
-    for names in ((*_SIZES, *_GIVEN, *_ENDS), _PARTS, (*_STATE, *_PLACES), _margins(result)):
+    given = (*_SIZES, *_GIVEN, *_ENDS)
+    for names in (given, _drops(result), (*_STATE, *_PLACES), _margins(result)):
         if rows := [
             [f"{title:<46}{value:>10}", unit] for title, value, unit in _rows(result, names)
         ]:
@@ -153,7 +164,7 @@ def _max_heat_flux(result: xr.Dataset) -> None:
 
 
 def _side_by_side(result: xr.Dataset, titles: Iterable[str], first: Iterable[str]) -> None:
-    names = [*first, "status", "limit", *_PARTS, *_STATE, "z_choke", *_margins(result)]
+    names = [*first, "status", "limit", *_drops(result), *_STATE, "z_choke", *_margins(result)]
     show_table(["", *titles, ""], _rows(result, names))
 
 
@@ -276,15 +287,17 @@ def _assess(result: xr.Dataset) -> None:
         str(name).removeprefix("measured_") for name in result if str(name).startswith("measured_")
     ]
     for name in measured:
+        # Best first. A mean over fewer rows does not count against one over them all.
+        ranked = result.isel(model=np.lexsort([result[f"{it}_{name}"] for it in ("mae", "failed")]))
         scores = [
-            result[f"{score}_{name}"].values for score in ("mae", "bias", "within_30", "failed")
+            ranked[f"{score}_{name}"].values for score in ("mae", "bias", "within_30", "failed")
         ]
         rows = [
             [model, *map(percent, values[:3]), str(values[3])]
-            for model, *values in zip(result.model.values, *scores, strict=True)
+            for model, *values in zip(ranked.model.values, *scores, strict=True)
         ]
         show_table([name, "mean abs. error", "bias", "within ±30 %", "no prediction"], rows)
-        if result.sizes["row"] <= _MOST_ROWS:
+        if result.sizes["row"] <= _MOST_ROWS and result.sizes["model"] <= _MOST_MODELS:
             data, predicted = result[f"measured_{name}"], result[f"predicted_{name}"]
             columns = [result.row.values, scaled(data), *scaled(predicted, unit_of(data))]
             header = ["row", label(data, "measured"), *result.model.values]
@@ -301,7 +314,7 @@ def _assess(result: xr.Dataset) -> None:
         )
         rows = [
             [model, figure_text(scale), percent(own), percent(held)]
-            for model, scale, own, held in fits
+            for model, scale, own, held in sorted(fits, key=lambda it: (np.isnan(it[3]), it[3]))
         ]
         show_table(["fit", option, "error after", "on rows left out"], rows)
 
@@ -316,6 +329,8 @@ _SUMMARIES = {
     "demand_curve": _demand_curve,
     "design_map": _design_map,
     "assess": _assess,
+    "evaluate": show_evaluated,
+    "spread": show_spread,
 }
 
 
@@ -323,7 +338,7 @@ def summarise(*results: xr.Dataset) -> None:
     """Print results of one case, and then their notes and warnings."""
     first = results[0]
     fluid = "" if "fluid" in first.coords else first.attrs["fluid"]
-    model = "" if "model" in first.dims else first.attrs["model"]
+    model = "" if "model" in first.dims else first.attrs.get("model")
     say(", ".join(filter(None, (fluid, model))))
     for result in results:
         study = result.attrs["study"]

@@ -59,6 +59,9 @@ def test_the_unit_decides_and_a_full_name_comes_first(data, header, keys):
 def test_the_state_at_a_point_is_not_taken_for_the_inlets(data):
     found = data("Tsat [degC],x,h [W/m2K]")
     assert found.inputs == {}
+    assert list(found.states) == ["quality", "saturation_temperature"]
+    found = data("Tsat [degC],x,dP [kPa]")
+    assert found.inputs == found.states == {}
     for words in ("'x' is the quality", "'Tsat [degC]' is the saturation_temperature"):
         assert words in " ".join(found.notes)
 
@@ -71,7 +74,7 @@ def test_a_heat_sink_has_two_heat_fluxes_and_no_diameter(data):
     assert list(found.inputs) == ["heat.base_flux"]
 
 
-@pytest.mark.parametrize("ours", ["outlet_temperature", "mean_quality", "void_fraction"])
+@pytest.mark.parametrize("ours", ["outlet_temperature", "mean_quality", "void"])
 def test_no_hint_at_another_quantity(data, ours):
     with pytest.raises(InputError, match=r"not known\. Choose from"):
         data("a,htc", columns={"a": ours})

@@ -1,5 +1,6 @@
 """Axial profiles."""
 
+import json
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
@@ -67,8 +68,55 @@ def _mark_places(axes: Sequence[Axes], result: xr.Dataset) -> None:
             )
 
 
+def _parts(result: xr.Dataset) -> dict[str, list[float]]:
+    """Where each part of a line starts and ends. A stack of profiles has only its case to tell."""
+    if "parts" in result.attrs:
+        return json.loads(result.attrs["parts"])
+    case = json.loads(result.attrs.get("case", "{}"))
+    before, after = case.get("upstream", []), case.get("downstream", [])
+    if not before + after:
+        return {}
+    parts = [*before, case["channel"] | {"name": "channel"}, *after]
+    lengths = [
+        (it.get("length") or it["contour"][-1][0])
+        + it.get("inlet_length", 0)
+        + it.get("outlet_length", 0)
+        for it in parts
+    ]
+    ends = np.cumsum([0, *lengths]) - sum(lengths[: len(before)])
+    return {it["name"]: ends[index : index + 2].tolist() for index, it in enumerate(parts)}
+
+
+def _mark_parts(axes: Sequence[Axes], result: xr.Dataset, named: int) -> None:
+    """A line at each joint, and the parts' names above the first `named` axes."""
+    parts = _parts(result)
+    if not parts:
+        return
+    spans = np.array(list(parts.values())) * unit_of(result.z).factor
+    for item in axes:
+        for joint in spans[1:, 0]:
+            item.axvline(joint, color="black", linewidth=0.7, alpha=0.6)
+    middles = spans.mean(axis=1)
+    crowded = np.diff(middles).min() < 0.2 * np.ptp(spans)
+    for item in axes[:named]:
+        top = item.secondary_xaxis("top")
+        top.set_xticks(middles, list(parts), fontsize="small", rotation=60 if crowded else 0)
+        top.tick_params(length=2)
+
+
+def _curves_of(result: xr.Dataset, panel: str) -> tuple[str | None, dict[str, str]]:
+    """A panel's heading, and its variables with their entries in the legend."""
+    heading, curves = _PANELS.get(panel, (None, {panel: ""}))
+    if panel == "quality" and "true_quality" in result:
+        lag = np.abs(result.true_quality.values - result.quality.values.clip(0, 1))
+        if (lag > 1e-4).any():
+            return heading, curves | {"true_quality": "true quality"}
+    return heading, curves
+
+
 def _finish(axes: Sequence[Axes], result: xr.Dataset, own: bool, heading: str) -> Figure:
     figure = canvas.figure_of(axes[0])
+    _mark_parts(axes, result, 2 if own else len(axes))
     for item in axes[-2:] if own and len(axes) > 1 else axes:
         item.set_xlabel(label(result.z))
         item.xaxis.set_tick_params(labelbottom=True)
@@ -86,7 +134,7 @@ def _finish(axes: Sequence[Axes], result: xr.Dataset, own: bool, heading: str) -
 
 
 def profile(result: xr.Dataset, ax: Any = None, *, panels: Sequence[str] | None = None) -> Figure:
-    """One profile, with its regimes shaded and any dryout or choke marked.
+    """One profile, with its regimes shaded, and a line's parts and any dryout or choke marked.
 
     `panels` are among "pressure", "quality", "velocity", "mach", "temperature" and "htc", or any
     variable along z. `ax` is one of Matplotlib's axes for each.
@@ -94,7 +142,7 @@ def profile(result: xr.Dataset, ax: Any = None, *, panels: Sequence[str] | None 
     canvas.require(result, ("z", "regime"), "solve, critical_flow or max_heat_flux")
     if result.regime.ndim > 1:
         return compare(result, ax, panels=panels)
-    heated = bool((result.local_wall_flux > 0).any())
+    heated = bool((abs(result.local_wall_flux) > 0).any())
     names = (
         [panels] if isinstance(panels, str) else list(panels or list(_PANELS)[: 6 if heated else 4])
     )
@@ -102,7 +150,7 @@ def profile(result: xr.Dataset, ax: Any = None, *, panels: Sequence[str] | None 
     _shade_regimes(axes, result)
     _mark_places(axes, result)
     for item, name in zip(axes, names, strict=False):
-        heading, curves = _PANELS.get(name, (None, {name: ""}))
+        heading, curves = _curves_of(result, name)
         lines = [
             item.plot(
                 scaled(result.z),

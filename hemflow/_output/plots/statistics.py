@@ -12,6 +12,7 @@ from hemflow._output.display import label, percent, scaled, unit_of
 from hemflow._output.plots import canvas
 
 _MARKERS = "os^Dv<>"
+_FEW = 7  # models whose legend fits within the axes
 
 
 def uncertainty(result: xr.Dataset, ax: Any = None, *, variable: str = "pressure_drop") -> Figure:
@@ -68,12 +69,14 @@ def _parity_panel(axes: Axes, result: xr.Dataset, name: str) -> None:
             ends, 0.7 * ends, 1.3 * ends, color="black", alpha=0.07, linewidth=0, label="±30 %"
         )
     size = 5 if len(measured) < 300 else 2
-    for index, (model, values) in enumerate(zip(result.model.values, predicted, strict=True)):
+    best_first = np.argsort(result[f"mae_{name}"].values, kind="stable")
+    for index in best_first:
+        model, values = result.model.values[index], predicted[index]
         failed = np.isnan(values) & np.isfinite(measured)
         entry = f"{model}: {percent(float(result[f'mae_{name}'][index]))}"
         entry += f", {failed.sum()} with none (×)" if failed.any() else ""
         style: dict[str, Any] = {"color": canvas.colour(index), "linestyle": "", "alpha": 0.75}
-        marker = _MARKERS[index % len(_MARKERS)]
+        marker = _MARKERS[(index + index // len(_MARKERS)) % len(_MARKERS)]
         axes.plot(
             measured,
             values,
@@ -88,7 +91,13 @@ def _parity_panel(axes: Axes, result: xr.Dataset, name: str) -> None:
     axes.set(
         xlim=ends, ylim=ends, xlabel=label(data), ylabel=label(data, "predicted"), aspect="equal"
     )
-    canvas.legend(axes, title="mean absolute error", title_fontsize="small", markerscale=5 / size)
+    beside: dict[str, Any] = {}
+    if len(predicted) > _FEW:
+        beside = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
+        axes.set_anchor("W")
+    canvas.legend(
+        axes, title="mean absolute error", title_fontsize="small", markerscale=5 / size, **beside
+    )
 
 
 def parity(result: xr.Dataset, ax: Any = None) -> Figure:
@@ -104,4 +113,7 @@ def parity(result: xr.Dataset, ax: Any = None) -> Figure:
     )
     for item, name in zip(axes, names, strict=False):
         _parity_panel(item, result, name)
-    return canvas.figure_of(axes[0])
+    figure = canvas.figure_of(axes[0])
+    if ax is None and result.model.size > _FEW:
+        figure.set_figwidth(figure.get_figwidth() + 3.2 * min(len(names), 2))
+    return figure

@@ -5,17 +5,20 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from hemflow._case import Case
 from hemflow._case.case import details, drafted
 from hemflow._case.grid import Axis, number_of
 from hemflow._case.keys import KEYS
+from hemflow._case.parts import SIDES, Part
 from hemflow._case.sections import names_something
 from hemflow._case.structure import EXIT_QUALITY, FLOWS, INLET_STATES, has_any
 from hemflow._errors import InputError
 from hemflow._fluids import Fluid, get_fluid
 from hemflow._reading.renames import Renames
-from hemflow._reading.tables import Column, Sheet, read_table
+from hemflow._reading.tables import Column, Sheet, normalise, read_table
+from hemflow._studies.assess.frames import read_frame
 from hemflow._studies.assess.symbols import key_at_fixed_end, names_for, read_symbols
 
 # What can be measured, with its kind of quantity and its long name.
@@ -25,10 +28,11 @@ MEASUREMENTS = {
     "htc": ("htc", "heat transfer coefficient"),
     "mean_htc": ("htc", "mean heat transfer coefficient"),
     "wall_temperature": ("temperature", "wall temperature"),
+    "void_fraction": ("number", "void fraction"),
     "chf": ("heat_flux", "critical wall heat flux"),
     "critical_mass_flux": ("mass_flux", "critical mass flux"),
 }
-LOCAL = ("friction_gradient", "htc", "wall_temperature")
+LOCAL = ("friction_gradient", "htc", "wall_temperature", "void_fraction")
 # The state of the flow at a point, which is no key of a case, with its kind of quantity.
 POINT_STATE = {"quality": "number", "pressure": "pressure", "saturation_temperature": "temperature"}
 _NOT_FROM_A_ROW = (
@@ -41,17 +45,20 @@ _NOT_FROM_A_ROW = (
 )
 
 
-def _meanings() -> dict[str, list[str]]:
+def _meanings(case: Case) -> dict[str, list[str]]:
     """What each name of a column can stand for."""
     meanings: dict[str, list[str]] = {}
     for key in KEYS:
         if key not in _NOT_FROM_A_ROW:
             for name in (key, key.replace(".", "_"), key.partition(".")[2]):
                 meanings.setdefault(name, []).append(key)
+    for side in SIDES:
+        for part in getattr(case, side):
+            for own in Part.model_fields.keys() - {"name", "contour"}:
+                key = f"{side}.{part.name}.{own}"
+                for name in {normalise(key), normalise(key.replace(".", "_"))}:
+                    meanings.setdefault(name, []).append(key)
     return meanings | {name: [name] for name in ("fluid", "z", *MEASUREMENTS, *POINT_STATE)}
-
-
-_MEANINGS = _meanings()
 
 
 class Data(NamedTuple):
@@ -62,6 +69,11 @@ class Data(NamedTuple):
     measured: dict[str, np.ndarray]
     unused: list[str]
     notes: list[str]
+    states: dict[str, np.ndarray]  # of local points: the quality, and perhaps a pressure
+
+    def is_local(self, name: str) -> bool:
+        """Whether a measurement is of local points, which are scored with no march."""
+        return bool(self.states) and name in LOCAL
 
 
 def listed(rows: Sequence[int]) -> str:
@@ -73,8 +85,9 @@ def _roles(sheet: Sheet, renames: Renames, case: Case) -> tuple[dict[str, Column
     """The columns by the key, measurement or state that each gives; and which we interpreted."""
     mapped, others = renames.apply(sheet)
     roles: dict[str, Column] = {}
+    known = _meanings(case)
     for column in (*mapped, *others):
-        meanings = _MEANINGS.get(column.name, [])
+        meanings = known.get(column.name, [])
         if len(meanings) > 1:
             raise InputError(
                 f"{sheet.source}: the column {column.header!r} could be {' or '.join(meanings)}. "
@@ -82,7 +95,7 @@ def _roles(sheet: Sheet, renames: Renames, case: Case) -> tuple[dict[str, Column
             )
         if meanings and roles.setdefault(meanings[0], column) is not column:
             raise sheet.clash(roles[meanings[0]], column, meanings[0])
-    symbols = read_symbols(sheet, [it for it in others if it.name not in _MEANINGS], case, roles)
+    symbols = read_symbols(sheet, [it for it in others if it.name not in known], case, roles)
     roles |= symbols
     interpreted = set(symbols)
     # With a quality or a place beside it, a pressure is that of a point along the channel.
@@ -134,21 +147,43 @@ def _check_kelvin(sheet: Sheet, temperatures: np.ndarray, fluids: Iterable[Fluid
         )
 
 
+def _local_states(sheet: Sheet, roles: dict[str, Column]) -> dict[str, np.ndarray]:
+    """The state of each row, if the table is of local points. Roles that go unused are removed."""
+    if "quality" not in roles or not roles.keys() & set(LOCAL):
+        roles.pop("void_fraction", None)
+        return {}
+    roles.pop("z", None)
+    if "pressure" in roles:
+        roles.pop("saturation_temperature", None)
+    return {
+        name: sheet.numbers(roles[name], kind)
+        for name, kind in POINT_STATE.items()
+        if name in roles
+    }
+
+
 def read_data(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | pd.DataFrame,
     case: Case,
     columns: Mapping[str, str] | None,
     sheet_name: str | None,
     decimal: str | None,
 ) -> Data:
-    renames = Renames(columns, _MEANINGS)
+    meanings = _meanings(case)
+    renames = Renames(columns, meanings)
 
     def known(name: str) -> bool:
-        return name in _MEANINGS or renames.mentions(name) or bool(names_for(name))
+        return name in meanings or renames.mentions(name) or bool(names_for(name))
 
-    sheet = read_table(path, known, sheet=sheet_name, decimal=decimal)
+    if not isinstance(path, pd.DataFrame):
+        sheet = read_table(path, known, sheet=sheet_name, decimal=decimal)
+    elif sheet_name is None:
+        sheet = read_frame(path, known, decimal)
+    else:
+        raise InputError("A DataFrame has no sheets. Drop the `sheet` option.")
     roles, interpreted = _roles(sheet, renames, case)
-    states = {name: roles.pop(name) for name in POINT_STATE if name in roles}
+    states = _local_states(sheet, roles)
+    idle = {name: roles.pop(name) for name in POINT_STATE if name in roles and not states}
     measured = {
         name: sheet.numbers(roles[name], kind)
         for name, (kind, _) in MEASUREMENTS.items()
@@ -158,7 +193,7 @@ def read_data(
         raise InputError(
             f"{sheet.source} holds no measurement. {sheet.seen} Name one of them "
             f"{', '.join(MEASUREMENTS)}, or map it to that with the columns option. A symbol such "
-            "as dP or h is read only if it has a unit."
+            "as dP or h is read only if it has a unit, and void_fraction only beside a quality."
         )
     if not measured.keys() & set(LOCAL):
         roles.pop("z", None)
@@ -169,7 +204,7 @@ def read_data(
     inputs = {
         key: _input(sheet, case, key, column)
         for key, column in roles.items()
-        if key not in (*MEASUREMENTS, "z")
+        if key not in (*MEASUREMENTS, *POINT_STATE, "z")
     }
     if "wall_temperature" in measured:
         fluids = (
@@ -182,7 +217,14 @@ def read_data(
     readings = [f"{it.header!r} as {name}" for name, it in roles.items() if name in interpreted]
     notes = [f"Columns read: {', '.join(readings)}."] if readings else []
     notes += [*sheet.notes, *(f"Not read: {skipped}" for skipped in sheet.skipped)]
-    notes += _unused_notes(unused, states)
+    notes += _unused_notes(unused, idle)
+    if states:
+        local = ", ".join(it for it in measured if it in LOCAL)
+        notes.append(
+            f"Each row is a local point, at which {local} comes from the correlation alone. "
+            "The case gives whatever the row does not"
+            + ("." if len(states) > 1 else ", the pressure too.")
+        )
     rows = np.array(sheet.rows)
     for name, values in measured.items():
         if (blank := np.isnan(values) | (values == 0)).any():
@@ -191,4 +233,4 @@ def read_data(
                 "not scored there."
             )
     headers = [column.header for column in unused]
-    return Data(str(sheet.source), list(sheet.rows), inputs, z, measured, headers, notes)
+    return Data(str(sheet.source), list(sheet.rows), inputs, z, measured, headers, notes, states)

@@ -1,18 +1,21 @@
 """What one model predicts for the rows of a table, and how far off that is."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hemflow._case import Case
-from hemflow._case.case import details
+from hemflow._case.case import details, has_parts
 from hemflow._case.grid import Axis
+from hemflow._case.parts import SIDES
 from hemflow._case.records import LIMITS, Limit, Question, Study
+from hemflow._case.runs import Run
 from hemflow._case.structure import EXIT_QUALITY, FLOWS, INLET_STATES, LOADS, has_any
 from hemflow._errors import InputError
 from hemflow._results.variables import is_steady
 from hemflow._studies.assess.data import LOCAL, Data
+from hemflow._studies.assess.local import at_local_points
 from hemflow._studies.engine import Rows, Settings, run_points
 
 
@@ -23,26 +26,46 @@ class Prediction(NamedTuple):
     warnings: list[str]
 
 
+def _lengths(values: Mapping[str, Any], part: str, run: Run) -> tuple[Any, Any]:
+    """From the inlet of the channel or of a part: to the end of its heat, and to its own end."""
+    heated_end = values.get(f"{part}.inlet_length", 0.0) + values.get(f"{part}.length", run.length)
+    return heated_end, heated_end + values.get(f"{part}.outlet_length", 0.0)
+
+
 def _places(case: Case, data: Data, name: str) -> np.ndarray:
     """Where a local value was measured. With no z, heat transfer is at the heated length's end."""
-    values = {**details(case).values, **data.inputs}
-    heated_end = values.get("channel.inlet_length", 0.0) + values["channel.length"]
-    end = np.broadcast_to(heated_end + values.get("channel.outlet_length", 0.0), len(data.rows))
+    values, layout = {**details(case).values, **data.inputs}, details(case).layout
+    heated_end, end = _lengths(values, "channel", layout["channel"])
+    zeros = np.zeros(len(data.rows))
     if data.z is None:
-        return np.array(
-            np.broadcast_to(end if name == "friction_gradient" else heated_end, end.shape)
+        # Where a part follows, the end itself is also that part's inlet.
+        inside = 1 - 1e-9 if case.downstream else 1.0
+        return zeros + inside * (end if name == "friction_gradient" else heated_end)
+    before, after = (
+        zeros
+        + sum(
+            _lengths(values, f"{side}.{part.name}", run)[1]
+            for part, run in zip(getattr(case, side), layout[side], strict=True)
         )
-    astray = ((data.z < 0) | (data.z > end * (1 + 1e-9)) | np.isnan(data.z)) & np.isfinite(
-        data.measured[name]
+        for side in SIDES
     )
-    if astray.any():
+    first, last = 0.0 - before, end + after
+    astray = (data.z < first * (1 + 1e-9)) | (data.z > last * (1 + 1e-9)) | np.isnan(data.z)
+    if (astray := astray & np.isfinite(data.measured[name])).any():
         i = int(astray.argmax())
         raise InputError(
             f"{data.source}, row {data.rows[i]}: z = {data.z[i]:g} m is not within the "
-            "channel, 0 to "
-            f"{end[i]:g} m from its inlet. Give z with its unit; a bare number is in metres."
+            f"{'line' if has_parts(case) else 'channel'}, {first[i]:g} to {last[i]:g} m from the "
+            "channel's inlet. Give z with its unit; a bare number is in metres."
         )
     return data.z
+
+
+def _errors(data: Data, name: str, values: np.ndarray, fluid_temperature: Any) -> np.ndarray:
+    """In kelvin any wall temperature would look right, so its error is of its rise."""
+    measured, datum = data.measured[name], fluid_temperature if name == "wall_temperature" else 0.0
+    size = np.where((measured == 0) | (measured == datum), np.nan, np.abs(measured - datum))
+    return (values - measured) / size
 
 
 def _from_exit_quality(case: Case, columns: dict[str, Axis], chf: np.ndarray) -> dict[str, Axis]:
@@ -58,6 +81,10 @@ def _from_exit_quality(case: Case, columns: dict[str, Axis], chf: np.ndarray) ->
 def predict(
     case: Case, data: Data, name: str, settings: Settings, more: Mapping[str, Axis] | None = None
 ) -> Prediction:
+    if data.is_local(name):
+        local = at_local_points(case, data, name, more or {})
+        errors = _errors(data, name, local.values, local.fluid_temperature)
+        return Prediction(local.values, errors, local.status, local.warnings)
     columns: dict[str, Axis] = {**data.inputs, **(more or {})}
     question, result, extra = Question(), name, ["status"]
     # A model with no correlation for a stable channel is judged by its own limits of boiling.
@@ -86,8 +113,5 @@ def predict(
         ending = np.select([limit == "choking", limit == "none"], ["choked", "no_solution"], limit)
         status = np.where(cut_short, ending, status)
     values = np.where(is_steady(status), found.values[result], np.nan)
-    measured = data.measured[name]
-    # In kelvin any wall temperature would look right, so the error is of its rise above the fluid.
-    datum = found.values["probe_fluid_temperature"] if name == "wall_temperature" else 0.0
-    size = np.where((measured == 0) | (measured == datum), np.nan, np.abs(measured - datum))
-    return Prediction(values, (values - measured) / size, status, found.warnings)
+    errors = _errors(data, name, values, found.values.get("probe_fluid_temperature"))
+    return Prediction(values, errors, status, found.warnings)

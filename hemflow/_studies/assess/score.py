@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import xarray as xr
 
 from hemflow._case import Case
@@ -15,10 +16,11 @@ from hemflow._errors import InputError
 from hemflow._results.provenance import closures_by_model, provenance, warned
 from hemflow._results.ranges import merged
 from hemflow._results.variables import ATTRIBUTES, attributes, is_steady
-from hemflow._studies.assess.data import MEASUREMENTS, Data, listed, read_data
+from hemflow._studies.assess.contenders import contenders
+from hemflow._studies.assess.data import MEASUREMENTS, POINT_STATE, Data, listed, read_data
 from hemflow._studies.assess.fit import FITS, LARGEST_SCALE, fit_scale, fitted_measurements
+from hemflow._studies.assess.local import as_inlets
 from hemflow._studies.assess.predict import Prediction, predict
-from hemflow._studies.choices import under_models
 from hemflow._studies.engine import Rows, Settings, why_invalid
 from hemflow._studies.sweep import dimension_of, key_attributes
 
@@ -59,11 +61,13 @@ def _failures(name: str, case: Case, data: Data, status: np.ndarray) -> Iterator
         where = np.flatnonzero(status == word)
         note = f"{name} is {word} in {listed(rows[where].tolist())}."
         if word == "invalid":
-            points = Rows(data.inputs, len(rows))
+            points = Rows(as_inlets(data) if data.states else data.inputs, len(rows))
             why = f"row {rows[where[0]]}: {why_invalid(case, points, where[0])}"
             if len(where) == len(rows):
                 raise InputError(f"{data.source} has no valid row. In {why}")
             note += f" In {why}"
+        if word == "out_of_range" and data.states:
+            note += " A local point needs a quality from 0 to 1."
         yield note
 
 
@@ -104,30 +108,60 @@ def _add_fits(
 
 
 def assess(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | pd.DataFrame,
     case: Case,
     models: Iterable[Any] | None = None,
     *,
+    correlations: Any = None,
     columns: Mapping[str, str] | None = None,
     fit: str | None = None,
     sheet: str | None = None,
     decimal: str | None = None,
     driver: str = "auto",
 ) -> xr.Dataset:
-    """Models against the test points in a CSV or xlsx table, each row of which changes the case.
+    """Models or correlations against test points, each of which changes the case.
 
-    models: names or tables; by default every model for the case's shape.
-    columns: from the table's own names to ours, as in {"G": "mass_flux"}. A unit may follow:
+    Parameters
+    ----------
+    path
+        A CSV or xlsx file, or a DataFrame. With a `quality` column, its rows are local points, at
+        which the correlations are scored by themselves, as in `evaluate`.
+    case
+        It gives whatever the rows do not.
+    models
+        Names or tables; by default every model for the case's shape.
+    correlations
+        In place of `models`, those to swap into the case's model in turn: a whole family, such as
+        "boiling"; a list of names or functions; or {"condensation": [names]}.
+    columns
+        From the table's own names to ours, as in {"G": "mass_flux"}. A unit may follow:
         {"dP": "pressure_drop [bar]"}.
-    fit: "friction_scale" or "htc_scale", to fit that factor too.
-    sheet, decimal: the worksheet, and the decimal mark, where the file leaves them in doubt.
+    fit
+        "friction_scale" or "htc_scale", to fit that factor too.
+    sheet, decimal
+        The worksheet, and the decimal mark, where the file leaves them in doubt.
+    driver
+        "compiled", "python", or "auto" for whichever will finish first.
 
-    `mae`, `bias` and `within_30` are fractions along `model`, and `failed` counts the measurements
-    that a model gives nothing for. `measured_<name>` and `predicted_<name>` are along `row`, which
-    holds the file's own row numbers.
+    Returns
+    -------
+    xarray.Dataset
+        `mae`, `bias` and `within_30` are fractions along `model`, and `failed` counts the
+        measurements that a model gives nothing for. `measured_<name>` and `predicted_<name>` are
+        along `row`, which holds a file's own row numbers, or positions in a DataFrame.
+
+    Examples
+    --------
+    >>> import hemflow as hf, pandas as pd
+    >>> tube = {"shape": "circular", "diameter": "2 mm", "length": "0.1 m"}
+    >>> flow = {"mass_flux": 300, "inlet_pressure": "1 atm", "inlet_quality": 0}
+    >>> case = hf.Case(fluid="water", model="separated", channel=tube, flow=flow)
+    >>> points = pd.DataFrame({"quality": [0.01], "void_fraction": [0.9]})
+    >>> round(hf.assess(points, case, correlations=["homogeneous"]).bias.item(), 2)
+    0.05
     """
-    names, cases, notes = under_models(checked(case), models)
-    data = read_data(path, case, columns, sheet, decimal)
+    data = read_data(path, checked(case), columns, sheet, decimal)
+    names, cases, notes = contenders(case, data, models, correlations)
     _check_not_imposed(case, data)
     option = None if fit is None else choose("fit", str(fit).removeprefix("model."), FITS)
     if option:
@@ -145,6 +179,8 @@ def assess(
             },
         }
     )
+    for name, column in data.states.items():
+        result.coords[name] = "row", column, attributes(POINT_STATE[name], name.replace("_", " "))
     if data.z is not None:
         result.coords["z"] = "row", data.z, ATTRIBUTES["z"]
     errors = {name: np.array([it[name].errors for it in found]) for name in data.measured}
