@@ -8,11 +8,12 @@ import xarray as xr
 
 from hemflow._case import Case
 from hemflow._case.case import checked, details, has_two_pressures
-from hemflow._case.records import LIMITS, Question
+from hemflow._case.records import LIMITS, Question, Study
 from hemflow._errors import InputError
 from hemflow._results.provenance import closures_by_model, warned
 from hemflow._results.variables import attributes, is_steady
 from hemflow._studies.at_points import FOR_WATER, members_for
+from hemflow._studies.drivers import marches_for
 from hemflow._studies.engine import Rows, Settings, run_points
 from hemflow._studies.sweep import sweep_dataset
 
@@ -26,6 +27,8 @@ _SEEN = (
     "high_boiling_number",
     "chf_subcooled",
 )
+# More marches than this, as between two pressures, take longer in Python than compiling does.
+_MOST_IN_PYTHON = 1000
 _RANGED = ("pressure_drop", "max_wall_temperature", *(f"margin_{name}" for name in LIMITS))
 
 
@@ -57,6 +60,8 @@ def _swapped(case: Case, family: str, name: str, seen: Mapping[str, Any]) -> Cas
         raise InputError("For water alone.")
     if name == "hall-mudawar-2000" and not seen["chf_subcooled"] > 0:
         raise InputError("For an exit that is subcooled, or barely saturated, at CHF.")
+    if family == "void" and details(case).closures["flashing"].name == "delayed":
+        raise InputError("Delayed flashing is known only for flow with no slip.")
     changes = {f"model.{family}": name}
     if family == "boiling":  # naming a boiling closure would otherwise change the dry wall too
         dry_wall = details(case).closures.get("dry_wall")
@@ -77,8 +82,7 @@ def _variants(case: Case, seen: Mapping[str, Any]) -> tuple[list[_Variant], list
                 swapped = _swapped(case, family, member.name, seen)
                 variants.append(_Variant(name, family, member.name, swapped))
             except InputError as error:
-                reason = str(error).replace(member.name, "that correlation")
-                unsuited.setdefault(reason, []).append(name)
+                unsuited.setdefault(str(error), []).append(name)
     notes = [f"Left out: {', '.join(names)}. {reason}" for reason, names in unsuited.items()]
     if len(variants) == 1:
         notes.append("No other two-phase correlation bears on this flow.")
@@ -124,10 +128,12 @@ def spread(case: Case, *, driver: str = "auto") -> xr.Dataset:
     >>> bool(low < found.pressure_drop.sel(variant="own") < high)
     True
     """
-    settings = Settings(driver, progress=False)
+    settings = Settings(driver)
     first = run_points(checked(case), Rows({}, 1), Question(), settings, _SEEN)
     variants, notes = _variants(case, {name: it[0] for name, it in first.values.items()})
     names, families, correlations, cases = zip(*variants, strict=True)
+    if driver == "auto" and len(cases) * marches_for(case, Study.SOLVE) > _MOST_IN_PYTHON:
+        settings = Settings("compiled")
     results = run_points(case, Rows({"model": [it.model for it in cases]}), Question(), settings)
     results.notes.extend(notes)
     result = sweep_dataset(case, "solve", results, ["variant"], []).assign_coords(

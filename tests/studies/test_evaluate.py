@@ -54,7 +54,9 @@ def test_chf_is_that_of_a_solve():
     liquid, vapor = (saturated("H", "R134a", 7e5, x) for x in (0, 1))
     state = POINT | {"quality": (inlet - liquid) / (vapor - liquid), "length": 0.1}
     found = hf.evaluate("chf", "R134a", **state)
-    assert 1 - 5e4 / found.chf.sel(correlation="standard") == pytest.approx(solved.margin_chf, 1e-3)
+    assert 1 - 5e4 / found.chf.sel(correlation="standard").item() == pytest.approx(
+        solved.margin_chf.item(), 1e-3
+    )
     assert found.extrapolated.sel(correlation="hall-mudawar-2000")
 
 

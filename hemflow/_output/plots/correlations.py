@@ -77,7 +77,7 @@ def evaluate(result: xr.Dataset, ax: Any = None) -> Figure:
             _curves(item, panel[name], panel.extrapolated.values, lists[0])
         else:
             _bars(item, panel[name], panel.extrapolated.values)
-        item.set_title(fill(f"{result.attrs['fluid']}: {stated_point(panel)}", 64), size="medium")
+        item.set_title(fill(f"{result.attrs['fluid']}: {stated_point(panel)}", 46), size="medium")
     figure = canvas.figure_of(axes[0])
     if lists and ax is None:
         figure.set_figwidth(figure.get_figwidth() + 2.6)
@@ -126,6 +126,9 @@ def spread(result: xr.Dataset, ax: Any = None) -> Figure:
     axes = canvas.axes_for(ax, count, count, sharey=True)
     for item, name in zip(axes, names, strict=False):
         _spread_panel(item, result, name)
+    if not names:
+        axes[0].set(xticks=[], ylim=(result.variant.size - 0.4, -0.6))
+        axes[0].set_xlabel("No variant has a steady flow")
     columns = (result[it].values for it in ("variant", "steady", "status"))
     ticks = [
         name if steady else f"{name} ({words(status)})"

@@ -41,7 +41,7 @@ def as_inlets(data: Data) -> dict[str, Axis]:
     return {**data.inputs, **{key: [None] * len(data.rows) for key in gone}, **stated}
 
 
-def _states(case: Case, problem: Problem, count: int) -> tuple[FlowState, np.ndarray]:
+def _states(case: Case, problem: Problem, count: int) -> tuple[FlowState, Any]:
     """What the closures are given at each point, and the fluid's temperature there."""
     given, line, fluid = problem.conditions, problem.line, details(case).fluid
     if np.isfinite(given.inlet_pressure + given.outlet_pressure).any():
