@@ -81,7 +81,8 @@ def _spans(case: Case, problem: Problem, out: Numbers) -> dict[str, tuple[Any, A
         "aspect_ratio": channel.duct.aspect_ratio,
         "peak_ratio": channel.peak_ratio,
         "mass_flux": out["mass_flux"],
-        "outlet_pressure": out["chf_pressure"],
+        # Backflow is a matter of heat sinks, so a lone channel is not held to their pressures.
+        "outlet_pressure": np.where(channel.ducts > 1, out["chf_pressure"], np.nan)[()],
         "density_ratio": out["chf_density_ratio"],
         "inlet_quality": out["chf_inlet_quality"],
         "quality": out["high_quality"],

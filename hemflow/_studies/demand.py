@@ -16,7 +16,7 @@ from hemflow._errors import InputError
 from hemflow._results.provenance import add_notes, warned
 from hemflow._results.variables import attributes
 from hemflow._studies.engine import Results, Rows, Settings, run_points
-from hemflow._studies.single import own_feed, without_exit_quality
+from hemflow._studies.single import own_feed, own_load, without_exit_quality
 from hemflow._studies.sweep import coordinate, sweep_dataset
 
 STATIC_ONLY = "This is static (Ledinegg) stability only; oscillations are not predicted."
@@ -40,18 +40,10 @@ def held_pressure(case: Case) -> Case:
 
 def inlet_of(case: Case) -> tuple[float, float, float, float]:
     """At the inlet: G, the liquid's density, x, and the G that is just evaporated."""
-    problem, feed = problem_of(case), own_feed(case)
-    channel, latent_heat = (
-        problem.line.channel,
-        details(case).fluid._saturation(feed.pressure).latent_heat,
-    )
-    heat = problem.conditions.load * channel.heated_area / channel.flow_area
-    return (
-        feed.mass_flux,
-        feed.density,
-        feed.quality,
-        heat / (latent_heat * max(1 - feed.quality, 0.05)),
-    )
+    channel, feed = problem_of(case).line.channel, own_feed(case)
+    heat = max(own_load(case), 0.0) * channel.heated_area / channel.flow_area
+    rise = details(case).fluid._saturation(feed.pressure).latent_heat * max(1 - feed.quality, 0.05)
+    return feed.mass_flux, feed.density, feed.quality, heat / rise
 
 
 def flow_span(case: Case) -> tuple[float, float]:

@@ -11,7 +11,7 @@ from hemflow._errors import InputError
 from hemflow._fluids.lookup import saturation
 from hemflow._results.provenance import provenance, warned
 from hemflow._results.variables import ATTRIBUTES, attributes
-from hemflow._studies.single import own_feed, without_exit_quality
+from hemflow._studies.single import channel_alone, own_feed, own_load, without_exit_quality
 
 # The paper's advice: above this Mach number, use the full model. Its data had exit qualities > 0.1.
 _HIGHEST_MACH, _LOWEST_QUALITY = 0.22, 0.1
@@ -25,7 +25,7 @@ def quick_estimate(case: Case) -> xr.Dataset:
     """
     if has_two_pressures(checked(case)):
         raise InputError("A quick estimate needs a flow. Give one in place of a pressure.")
-    stated = without_exit_quality(case)
+    stated, notes = channel_alone(without_exit_quality(case))
     problem, feed = problem_of(stated), own_feed(stated)
     given, channel, fluid = problem.conditions, problem.line.channel, problem.line.medium.fluid
     pressure = given.outlet_pressure if isnan(given.inlet_pressure) else given.inlet_pressure
@@ -35,7 +35,7 @@ def quick_estimate(case: Case) -> xr.Dataset:
         jakob = (
             sat.liquid_heat_capacity * (sat.temperature - given.inlet.temperature) / sat.latent_heat
         )
-    heat = given.load * channel.heated_area / (g * channel.flow_area * sat.latent_heat)
+    heat = own_load(stated) * channel.heated_area / (g * channel.flow_area * sat.latent_heat)
     quality = start + heat - jakob  # eq 19; the last is cp ΔTsub/hfg
 
     def vfg(at: float) -> float:
@@ -67,7 +67,7 @@ def quick_estimate(case: Case) -> xr.Dataset:
         not advice,
         attributes("number", "whether the paper's advice allows the estimate"),
     )
-    notes = ["Friction, gravity, flashing and the plenums are left out, whatever the case's model."]
+    notes.append("Friction, gravity, flashing and the plenums are left out, whatever the model.")
     return warned(
         xr.Dataset(
             {**variables, "reliable": reliable},

@@ -5,13 +5,15 @@ from math import isnan
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import details, require_flow
+from hemflow._case.case import details, has_parts, require_flow
 from hemflow._case.hints import doubtful_sizes
 from hemflow._case.problem import problem_of
 from hemflow._case.records import Problem, Question, Study
-from hemflow._case.structure import EXIT_QUALITY, FLOWS, has_any
+from hemflow._case.structure import DRIVES, EXIT_QUALITY, FLOWS, has_any
 from hemflow._compiled.driver import run_compiled
 from hemflow._errors import InputError
+from hemflow._fluids.lookup import liquid, saturation, vapor
+from hemflow._march.burnout import channel_inlet
 from hemflow._march.inlet import feed_of
 from hemflow._march.outcome import Outcome
 from hemflow._march.records import Feed
@@ -93,6 +95,42 @@ def without_exit_quality(case: Case) -> Case:
     if 0 <= feed.quality <= 1:
         return case.replace({"flow.inlet_quality": feed.quality})
     return case.replace({"flow.inlet_temperature": feed.temperature})
+
+
+def channel_alone(case: Case) -> tuple[Case, list[str]]:
+    """The channel of a line by itself, under the conditions that the line gives it; and a note."""
+    if not has_parts(case):
+        return case, []
+    problem, work = problem_of(case), python_workspace()
+    found = traced(problem.line, work.trace, searched(case, problem, work)[0].found)
+    if not is_steady(found.status):
+        raise InputError("No steady flow passes this line. Solve the case to see why.")
+    line, ports, feed = problem.line, work.trace.ports, found.ending.feed
+    enthalpy = channel_inlet(line, work.trace, found.ending)[0]
+    first = line.channel.first_part
+    pressure = ports[first - 1].exit_pressure if case.plenums else ports[first].entry_pressure
+    sat = saturation(line.medium.fluid, pressure)
+    x = (enthalpy - sat.liquid_enthalpy) / sat.latent_heat
+    flow = {"mass_flux": feed.mass_flux, "inlet_pressure": pressure, "inlet_quality": x}
+    if not 0 <= x <= 1:
+        phase = (liquid if x < 0 else vapor)(line.medium.fluid, sat, x)
+        flow = {
+            "mass_flux": feed.mass_flux,
+            "inlet_pressure": pressure,
+            "inlet_temperature": phase.temperature,
+        }
+    note = (
+        "This is of the channel alone, at the flow and the inlet state that the whole line gives "
+        "it."
+    )
+    return case.replace({"upstream": None, "downstream": None, "flow": flow}), [note]
+
+
+def own_load(case: Case) -> float:
+    """The channel's mean wall flux. One that follows from a temperature takes a solve to know."""
+    if not has_any(details(case).values, DRIVES):
+        return float(details(case).layout["wall_flux"])
+    return float(profile_for(case, Question())["wall_flux"].fillna(0.0))
 
 
 def profile_for(case: Case, question: Question) -> xr.Dataset:

@@ -17,7 +17,7 @@ from hemflow._results.provenance import add_notes, warned
 from hemflow._results.variables import ATTRIBUTES, attributes
 from hemflow._studies.demand import STATIC_ONLY, at_flows, inlet_of
 from hemflow._studies.engine import Results, Settings
-from hemflow._studies.single import without_exit_quality
+from hemflow._studies.single import channel_alone, without_exit_quality
 from hemflow._studies.sweep import sweep_dataset
 
 _CURVE_POINTS = 80
@@ -187,7 +187,7 @@ def flow_split(case: Case, groups: Any, *, driver: str = "auto") -> xr.Dataset:
         raise InputError(
             "flow_split divides a total flow. Give the case one in place of a pressure."
         )
-    case = without_exit_quality(case)
+    case, alone = channel_alone(without_exit_quality(case))
     counts, loads = _read_groups(case, groups)
     shares, mean = counts / counts.sum(), inlet_of(case)[0]
     sampled = np.geomspace(mean / 50, 1.05 * mean / shares, _CURVE_POINTS)
@@ -198,7 +198,7 @@ def flow_split(case: Case, groups: Any, *, driver: str = "auto") -> xr.Dataset:
         _guesses(curves, loads, shares, mean),
         key=lambda fluxes: np.abs(fluxes - mean) @ shares,
     )
-    notes = [STATIC_ONLY]
+    notes = [STATIC_ONLY, *alone]
     if len(guesses) > _MOST_SPLITS or prod(map(len, curves)) > _MOST_COMBINATIONS:
         notes.append("There are too many possible splits to list; these are the most even found.")
 

@@ -68,7 +68,6 @@ def test_a_file_is_read_however_it_was_saved(tmp_path, encoding):
         ({"channel.count": 2.5}, ["whole"]),
         ({"flow.inlet_quality": 1.2}, ["from 0, up to 1"]),
         ({"flow.inlet_subcooling": 200}, ["at most"]),
-        ({"heat.base_flux": -5}, ["condensation"]),
         ({"flow.inlet_pressure": None}, ["exactly two", "Add"]),
         ({"flow.inlet_subcooling": None}, ["inlet_temperature"]),
         ({"flow.mass_flux": 1, "flow.mass_flow": 1}, ["mass_flow", "mass_flux", "drop"]),

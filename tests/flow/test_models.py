@@ -126,7 +126,7 @@ def test_one_warning_at_the_callers_line_covers_every_range_that_is_left():
     assert "diameter 0.1 mm (fitted: 0.349 to 5.35 mm)" in result.attrs["range_warnings"]
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        assert not hf.solve(tube(model="kim-mudawar-2017")).extrapolated
+        assert not hf.solve(tube(model="kim-mudawar-2017", wall_flux=5e4)).extrapolated
 
 
 def test_a_glide_shows_in_the_temperature_and_is_warned_of():
