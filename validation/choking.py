@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 from common import Findings, table
+from CoolProp.CoolProp import PropsSI
+from scipy.optimize import brentq
 from walls import parity, within
 
 import hemflow as hf
@@ -90,20 +92,51 @@ def _draw(axes: Any, results: dict[str, xr.Dataset], name: str, factor: float) -
         axes.plot(1e3 * shown.z, factor * shown[name], label=label.replace("`", ""))
 
 
+def _nitrogen_flow(
+    model: Any, nozzle: dict[str, Any], pressure: float, temperature: float
+) -> xr.Dataset:
+    """The critical flow, with z from the nozzle's start.
+
+    hemflow refuses a pressure above 0.95 of the critical one. Such a liquid is first taken down to
+    that along CoolProp's isentrope, and the march starts where the cone has come to that pressure.
+    """
+    top = 0.999 * hf.fluid("Nitrogen").pressure_range[1]
+    if pressure <= top:
+        return from_rest(
+            "Nitrogen", model, nozzle, inlet_pressure=pressure, inlet_temperature=temperature
+        )
+    enthalpy, entropy = (PropsSI(it, "P", pressure, "T", temperature, "Nitrogen") for it in "HS")
+    lower, density, cooler = (PropsSI(it, "P", top, "S", entropy, "Nitrogen") for it in "HDT")
+    flux = density * np.sqrt(2 * (enthalpy - lower))
+    (_, wide), (neck, narrow), *rest = nozzle["contour"]
+
+    def started_at(diameter: float) -> xr.Dataset:
+        z = neck * (wide - diameter) / (wide - narrow)
+        points = [[0, diameter], *([at - z, size] for at, size in [(neck, narrow), *rest])]
+        flow = {"inlet_pressure": top, "inlet_temperature": cooler}
+        case = hf.Case(
+            fluid="Nitrogen", model=model, channel=nozzle | {"contour": points}, flow=flow
+        )
+        result = hf.critical_flow(case)
+        return result.assign_coords(z=result.z + z).assign(z_choke=result.z_choke + z)
+
+    def excess(diameter: float) -> float:
+        return np.log(started_at(diameter).mass_flux.item() * (narrow / diameter) ** 2 / flux)
+
+    return started_at(brentq(excess, 1.0005 * narrow, wide, rtol=1e-3))
+
+
 def nitrogen_nozzle(path: Path) -> Findings:
     data = pd.read_csv(path).set_index("Case")
     nozzle = contour_in(path.with_name("geometry-n2-simoneau-1979.csv")) | {
         "roughness": data.roughness.iloc[0]
     }
     throat = nozzle["contour"][2][0]
-    # Above 0.95 of the critical pressure there is no table, so hemflow refuses those inlets.
-    cold = data[data.T_0_in < 126]
-    taken = cold[cold.P_0_in <= hf.fluid("Nitrogen").pressure_range[1]]
+    taken = data[data.T_0_in < 126]
+    in_range = (taken.P_0_in <= hf.fluid("Nitrogen").pressure_range[1]).to_numpy()
     results = {
         name: {
-            case: from_rest(
-                "Nitrogen", model, nozzle, inlet_pressure=row.P_0_in, inlet_temperature=row.T_0_in
-            )
+            case: _nitrogen_flow(model, nozzle, row.P_0_in, row.T_0_in)
             for case, row in taken.iterrows()
         }
         for name, model in MODELS.items()
@@ -136,17 +169,21 @@ def nitrogen_nozzle(path: Path) -> Findings:
     delayed = "`homogeneous`, delayed"
     return Findings(
         "Choked nitrogen along a nozzle: Simoneau and Hendricks (1979)",
-        f"The {len(taken)} flows that start below 126 K and within hemflow's range of pressure (of "
-        f"{len(cold)} below 126 K), marched along the real contour; and in {len(taps)} of them the "
-        "pressure at the last tap in the throat.",
+        f"The {len(taken)} flows that start below 126 K, marched along the real contour; and in "
+        f"{len(taps)} of them the pressure at the last tap in the throat. Only {in_range.sum()} "
+        "start within hemflow's range of pressure. The rest are first taken down to it along "
+        "CoolProp's isentrope, in the converging cone.",
         trends=[
             within("with delayed flashing, the flows", flows[delayed], 5, "%"),
             within("with delayed flashing, the throat pressures", throats[delayed], 10, "%"),
         ],
         remarks=[
             table(
-                ("model", "flow", "pressure in the throat"),
-                [(it, scored(flows[it]), scored(throats[it])) for it in MODELS],
+                ("model", "flow", "flow, from within the range", "pressure in the throat"),
+                [
+                    (it, scored(flows[it]), scored(flows[it][in_range]), scored(throats[it]))
+                    for it in MODELS
+                ],
             )
         ],
         figures={"measured-nitrogen-profiles": figure},
