@@ -59,9 +59,12 @@ class Batch:
         """One case, as the arguments of `hf.Case`."""
         sections = {}
         for key, value in self.keys.items():
-            section, name = key.split(".")
+            section, *part, name = key.split(".")
             own = value[row].item() if isinstance(value, np.ndarray) else value
-            sections.setdefault(section, {})[name] = own
+            if part:
+                sections.setdefault(section, [{"name": part[0]}])[0][name] = own
+            else:
+                sections.setdefault(section, {})[name] = own
         return sections
 
     def case(self, row):
@@ -118,10 +121,14 @@ def _model(draw):
             if member.pins in (None, model.for_pins) and name != "constant"
         ]
         applies = fitting and not (model.for_pins and key.startswith("subcooled"))
+        applies = applies and key != "flashing"
         if swaps and draw.chance(0.3) and applies:
             keys[f"model.{key}"] = draw.pick(fitting)
     if swaps and not model.for_pins and draw.chance(0.05):
         keys["model.friction"] = 0.005
+    no_slip = keys.get("model.void", model.closures["void"]) == "homogeneous"
+    if no_slip and not model.for_pins and draw.chance(0.3):
+        keys["model.flashing"] = "delayed"
     return keys
 
 
@@ -136,7 +143,7 @@ def _channel(draw):
     elif draw.chance(0.5):
         keys = {"shape": "circular", "diameter": gap}
     else:
-        keys = {"shape": "rectangular", "width": gap, "heated_sides": draw.pick((3, 3, 4))}
+        keys = {"shape": "rectangular", "width": gap, "heated_sides": draw.pick((1, 3, 3, 4))}
         keys["height"] = gap * draw.spread((0.3, 8), (0.05, 40))
     keys |= {"length": length, "count": draw.pick((1, 20)), "wall": gap * draw.even(0.3, 2)}
     for key in ("inlet_length", "outlet_length"):
@@ -182,6 +189,41 @@ def _heat(draw):
     return keys
 
 
+def _cooling(draw):
+    """Now and then the heat goes the other way, or follows from a temperature."""
+    if "heat.wall_flux" not in draw.keys or not draw.chance(0.15):
+        return {}
+    if "heat.profile" in draw.keys or draw.chance(0.4):
+        return {"heat.wall_flux": -0.3 * draw.keys["heat.wall_flux"]}
+    del draw.keys["heat.wall_flux"]
+    temperature = draw.sat.temperature * draw.even(0.93, 1.05)
+    if draw.chance(0.5):
+        return {"heat.wall_temperature": temperature}
+    return {"heat.ambient_temperature": temperature, "heat.conductance": draw.spread((0.01, 30))}
+
+
+def _line(draw):
+    """A taper, roughness, a start from rest, and a part on either side of the channel."""
+    keys, shape = {}, draw.keys["channel.shape"]
+    if shape == "pin-fin" or not draw.chance(0.35):
+        return keys
+    if draw.chance(0.4):
+        size = "diameter" if shape == "circular" else "width"
+        keys[f"channel.exit_{size}"] = draw.gap * draw.spread((0.5, 2))
+    if draw.chance(0.4):
+        keys["channel.roughness"] = draw.gap * draw.spread((1e-4, 2e-2))
+    if draw.chance(0.4):
+        keys["flow.inlet_at_rest"] = True
+    bundle = draw.gap * draw.keys["channel.count"] ** 0.5
+    for part, sizes in (("upstream.feed", (0.4, 3)), ("downstream.drain", (0.8, 4))):
+        if draw.chance(0.6):
+            keys[f"{part}.diameter"] = size = bundle * draw.spread(sizes)
+            keys[f"{part}.length"] = size * draw.spread((3, 500))
+            if draw.chance(0.4):
+                keys[f"{part}.loss"] = draw.spread((0.1, 5))
+    return keys
+
+
 def _plenums(draw):
     keys = {"plenums.area_ratio": np.maximum(draw.even(-0.3, 0.9), 0)} if draw.chance(0.5) else {}
     if keys and draw.chance(0.2):
@@ -204,7 +246,7 @@ def _limits(draw):
 
 
 # Each gives some keys of a batch, and may read those drawn before it.
-FEATURES = (_model, _channel, _flow, _heat, _plenums, _base, _limits)
+FEATURES = (_model, _channel, _flow, _heat, _cooling, _line, _plenums, _base, _limits)
 
 
 def every_fluid():

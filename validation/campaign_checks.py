@@ -120,7 +120,8 @@ def critical_flow(batch, forward):
 
 def highest_load(batch, forward=None):
     """The highest load breaks no limit, no lower load does, and 1 % more does."""
-    batch = batch.changed({"heat.wall_flux": np.ones(batch.size)})
+    drives = ("heat.wall_temperature", "heat.ambient_temperature", "heat.conductance")
+    batch = batch.changed({**dict.fromkeys(drives), "heat.wall_flux": np.ones(batch.size)})
     found = batch.run(Study.MAX_HEAT_FLUX)
     # Where no load is safe, the least must break a limit, or there is no flow without heat.
     still = ~is_steady(batch.scaled("heat.wall_flux", [0.0]).run().status)
@@ -164,10 +165,15 @@ def _at_most(limit, value, words, batch, row):
 
 
 def subsonic_exit(batch, forward):
-    """A mixture leaves the channel below its least critical flux."""
-    lines = batch.lines()
-    for row in np.flatnonzero(is_mixture(forward.exit_quality)).tolist():
-        flux, pressure = float(forward.mass_flux[row]), float(forward.exit_pressure[row])
+    """A mixture in equilibrium leaves the channel below its least critical flux."""
+    lines, chosen = batch.lines(), batch.lines()(0).medium.closures
+    # Liquid that lags carries sound faster than this bound, which is for equilibrium.
+    lags = (chosen.subcooled_void or chosen.delays_flashing) & (
+        forward.saw_liquid + forward.saw_subcooled > 0
+    )
+    lags |= chosen.delays_flashing & (forward.inlet_quality <= 0)
+    for row in np.flatnonzero(is_mixture(forward.exit_quality) & ~lags).tolist():
+        flux, pressure = float(forward.exit_mass_flux[row]), float(forward.exit_pressure[row])
         least = least_critical_flux(lines(row), flux, pressure, float(forward.exit_quality[row]))
         yield _at_most(1.002, flux / least, "supersonic", batch, row)
 

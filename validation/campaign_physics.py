@@ -77,37 +77,58 @@ def _single_phase(state, point):
 
 
 def points_of(profile):
-    names = ("z", "pressure", "quality", "void_fraction", "fluid_temperature")
+    names = (
+        "z",
+        "pressure",
+        "quality",
+        "true_quality",
+        "void_fraction",
+        "fluid_temperature",
+        "velocity",
+    )
     columns = [profile[name].values.tolist() for name in names]
     return [dict(zip(names, row, strict=True)) for row in zip(*columns, strict=True)]
 
 
 def highest_mach(case, profile, state):
-    """The mass flux over the critical one, at its highest along a profile."""
-    line, mass_flux, least = problem_of(case).line, profile.mass_flux.item(), inf
+    """The mass flux over the critical one, at its highest where the fluid is in equilibrium."""
+    line, highest = problem_of(case).line, 0.0
     for point in points_of(profile):
         pressure, x = point["pressure"], point["quality"]
-        if is_mixture(x):
-            least = min(least, least_critical_flux(line, mass_flux, pressure, x, state))
-        elif state and not 0 <= x <= 1:
-            _, density, speed = _single_phase(state, point)
-            least = min(least, density * speed)
-    return mass_flux / least
+        if is_mixture(x) and abs(point["true_quality"] - x) < 1e-9:
+            sat = lookup.saturation(line.medium.fluid, pressure)
+            densities = sat.liquid_density, sat.vapor_density, 0, 0
+            flux = point["velocity"] / _mixed(densities, x, point["void_fraction"])[1]
+            highest = max(highest, flux / least_critical_flux(line, flux, pressure, x, state))
+        elif state and not 0 <= x <= 1 and point["true_quality"] in (0, 1):
+            highest = max(highest, point["velocity"] / _single_phase(state, point)[2])
+    return highest
 
 
 def energy_error(case, profile, state):
-    """What the channel's energy balance misses by, over the latent heat and the heat added."""
-    mass_flux, totals = profile.mass_flux.item(), []
+    """What the line's energy balance misses by, over the latent heat and the heat added."""
+    totals = []
     first, *_, last = points_of(profile)
     for point in (first, last):
-        saturated = saturated_by(state, point["pressure"])
-        if 0 < point["quality"] < 1 and 0 < point["void_fraction"] < 1:
-            enthalpy, _, kinetic = _mixed(saturated, point["quality"], point["void_fraction"])
-        else:
-            enthalpy, density, _ = _single_phase(state, point)
-            kinetic = 0.5 / density**2
-        totals.append(enthalpy + mass_flux**2 * kinetic)
-    rise = (last["z"] - first["z"]) * np.sin(np.radians(case.channel.inclination or 0))
+        saturated, x, void = (
+            saturated_by(state, point["pressure"]),
+            point["quality"],
+            point["void_fraction"],
+        )
+        enthalpy, kinetic = x * saturated[3] + (1 - x) * saturated[2], 0.5 * point["velocity"] ** 2
+        if 0 < void < 1:
+            _, momentum, energy = _mixed(saturated, point["true_quality"], void)
+            kinetic = energy * (point["velocity"] / momentum) ** 2
+        if not 0 <= x <= 1:
+            enthalpy = _single_phase(state, point)[0]
+        totals.append(enthalpy + kinetic)
+    channel = case.channel
+    length = channel.length + (channel.inlet_length or 0) + (channel.outlet_length or 0)
     added = profile.power.item() / profile.mass_flow.item()
-    missed = totals[1] - totals[0] + 9.80665 * rise - added
+    missed = (
+        totals[1]
+        - totals[0]
+        + 9.80665 * length * np.sin(np.radians(channel.inclination or 0))
+        - added
+    )
     return abs(missed) / (saturated[3] - saturated[2] + abs(added))

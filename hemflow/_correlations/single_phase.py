@@ -176,7 +176,7 @@ def through_transition(reynolds: float, prandtl: float, laminar: float, entrance
         return laminar
     turbulent = entrance * gnielinski_1976(max(reynolds, _TRANSITION_END), prandtl)
     share = min((reynolds - TRANSITION_START) / (_TRANSITION_END - TRANSITION_START), 1.0)
-    return laminar + share * (turbulent - laminar)
+    return (1 - share) * laminar + share * turbulent
 
 
 def round_tube_nusselt(length: float, reynolds: float, prandtl: float) -> float:

@@ -37,13 +37,22 @@ def _stopped_at_inlet(line: Line, trace: Trace, feed: Feed, status: Status) -> S
     return station._replace(status=status, segments=1)
 
 
-def _opens_after(line: Line, index: int) -> bool:
+def opens_after(line: Line, index: int) -> bool:
     """Whether the flow leaves a part into a wider space."""
     part = line.parts[index]
     if part.start + part.length >= line.end:
         return True
     after = line.parts[index + 1]
     return after.ducts * after.duct.area > 1.001 * part.ducts * part.last_duct.area
+
+
+def open_end_after(line: Line, z: float) -> float:
+    """The next place at which the flow leaves into a wider space. That is where it would choke."""
+    for index in range(line.part_count):
+        part = line.parts[index]
+        if part.length > 0 and part.start + part.length >= z and opens_after(line, index):
+            return part.start + part.length
+    return line.end
 
 
 def _under(line: Line, trace: Trace, trial: Trial, station: Station, reach: Reach) -> Station:
@@ -56,7 +65,7 @@ def _through(line: Line, trace: Trace, trial: Trial, station: Station, index: in
     """March along a part. A step could pass over a hot spot, so each heat step is a reach."""
     part, channel = line.parts[index], line.channel
     end = part.start + part.length
-    whole = Reach(index, end, part.heat, True, _opens_after(line, index), NO_PASSAGE)
+    whole = Reach(index, end, part.heat, True, opens_after(line, index), NO_PASSAGE)
     if part.role != Role.HEATED or not isnan(part.heat.outer_temperature):
         return _under(line, trace, trial, station, whole)
     for number in range(line.step_count):

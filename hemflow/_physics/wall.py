@@ -104,8 +104,11 @@ def _saturated_htc(medium: Medium, place: Place, s: FlowState, past: Past) -> tu
 
 
 def _condensing_htc(medium: Medium, place: Place, s: FlowState) -> float:
-    """The correlations are for turbulent films, so laminar liquid and the vapor are their floor."""
-    chosen = medium.closures
+    """The correlations are for turbulent films, so laminar liquid and the vapor are their floor.
+
+    Towards x = 1 one falls to nothing and another has no bound, so the last 1 % is held.
+    """
+    chosen, s = medium.closures, s._replace(quality=min(s.quality, 0.99))
     laminar = chosen.htc_scale * s.laminar_nusselt * s.liquid_conductivity / s.hydraulic_diameter
     floor = max(laminar, _saturated_vapor_htc(medium, place, s, vapor_reynolds(s)))
     return max(chosen.htc_scale * closures.condensation(chosen.condensation, s), floor)

@@ -132,15 +132,23 @@ def _nothing_below(line: Line, aim: Aim, shot: Shot) -> bool:
     """Whether no lower flow can meet the pressures."""
     ending = shot.ending
     if ending.status == Status.OUT_OF_RANGE and reaches_outlet(line, ending):
-        # Its vapor overheats, and that of every lower flow does so sooner.
+        # It gets too hot or too cold, and every lower flow does so sooner.
         return shot.miss >= 0 or ending.z - ending.heat_start < 0.02 * line.channel.heated_length
-    if aim.trial.load != 0 or ending.status != Status.OK:
-        return False
+    loaded, driven = aim.trial.load != 0, False
+    for index in range(line.part_count):
+        flux = line.parts[index].heat.wall_flux
+        loaded, driven = loaded or abs(flux) > 0, driven or isnan(flux)
+    if loaded or ending.status != Status.OK:
+        return (
+            driven and ending.status == Status.NO_SOLUTION
+        )  # so slow a flow is too stiff to march
     flowing = abs(ending.feed.pressure - ending.pressure - ending.gravity_fall)
     # Where the slip follows the flow, so does the weight, long after friction has ceased to matter.
     drifts = ending.gravity_fall != 0 and isnan(line.medium.closures.slip_exponent)
     spare = abs(ending.pressure - aim.outlet_pressure)
-    return max(flowing, ending.friction_fall) < (1e-5 if drifts else 0.1) * spare
+    return (
+        max(flowing, ending.friction_fall) < (1e-5 if drifts else 3e-3 if driven else 0.1) * spare
+    )
 
 
 def find_flows(line: Line, work: Workspace, aim: Aim) -> int:

@@ -6,6 +6,7 @@ from hemflow._case.records import Limit, Problem
 from hemflow._march.inlet import feed_of
 from hemflow._march.outcome import Outcome
 from hemflow._march.records import Status
+from hemflow._search.behind_choke import continued
 from hemflow._search.conclusion import is_steady, report_flow
 from hemflow._search.flows import find_flows
 from hemflow._search.pressure import find_inlet_pressure
@@ -33,7 +34,8 @@ def _between_pressures(problem: Problem, work: Workspace, load: float) -> Answer
     count = find_flows(problem.line, work, aim)
     best, best_rank, steady_flows = no_flow(aim, Status.NO_SOLUTION), -1, 0
     for index in range(count):
-        found = work.flows[index]
+        found = continued(problem.line, work.trace, work.flows[index])._replace(traced=False)
+        work.flows[index] = found
         steady, quality = is_steady(found.status), found.ending.quality
         rank = 2 * int(steady) + int(found.stable)
         if problem.question.prefer_boiling and steady and quality > 0:
@@ -54,7 +56,7 @@ def settle(problem: Problem, work: Workspace, load: float, guess: Guess) -> tupl
         shot = shoot(line, work.trace, aim, given.inlet_pressure, False)
         return answer_of(as_shot(aim, shot)), guess
     found, guess = find_inlet_pressure(line, work.trace, aim, guess)
-    return answer_of(found), guess
+    return answer_of(continued(line, work.trace, found)), guess
 
 
 def operate(

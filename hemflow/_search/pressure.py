@@ -28,7 +28,7 @@ _SURE = 0.1
 _DIP_POINTS = 16
 
 
-def _between(
+def find_between(
     line: Line, trace: Trace, aim: Aim, guess: Guess, low: float, high: float
 ) -> tuple[Found, Shot, float]:
     """Search by secants between two pressures. Also gives the last shot, and the slope there.
@@ -107,11 +107,11 @@ def find_inlet_pressure(line: Line, trace: Trace, aim: Aim, guess: Guess) -> tup
     low, high = pressure_range(line.medium.fluid)
     boiling = bubble_pressure(line.medium.fluid, aim.trial.inlet.temperature)
     either = low < boiling < high
-    found, last, slope = _between(line, trace, aim, guess, boiling if either else low, high)
+    found, last, slope = find_between(line, trace, aim, guess, boiling if either else low, high)
     if either and isnan(found.value) and last.value == boiling and last.miss > 0:
         found = _in_a_dip(line, trace, aim, last)
         if isnan(found.value):
-            found, last, slope = _between(line, trace, aim, guess, low, boiling)
+            found, last, slope = find_between(line, trace, aim, guess, low, boiling)
 
     load, drop = aim.trial.load, found.value - aim.outlet_pressure
     if found.status != Status.OK:

@@ -18,6 +18,8 @@ class Unknown(IntEnum):
 
     MASS_FLUX = 0
     INLET_PRESSURE = 1
+    FIRST_RESTART = 2  # the pressure behind a choke within the line
+    SECOND_RESTART = 3
 
 
 class Aim(NamedTuple):

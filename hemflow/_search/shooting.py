@@ -6,8 +6,8 @@ from typing import NamedTuple
 from hemflow import _roots as roots
 from hemflow._case.records import Conditions, Line
 from hemflow._fluids.lookup import pressure_range
-from hemflow._march.march import march
-from hemflow._march.records import NO_RESTART, Ending, Status, Trace, Trial
+from hemflow._march.march import march, open_end_after
+from hemflow._march.records import NO_RESTART, Ending, Restart, Status, Trace, Trial
 from hemflow._search.records import NO_ENDING, Aim, Found, Unknown
 
 # The share of the drop to which the outlet pressure is met.
@@ -45,11 +45,20 @@ def aim_for(given: Conditions, load: float, unknown: Unknown) -> Aim:
 def trial_at(aim: Aim, value: float) -> Trial:
     if aim.unknown == Unknown.MASS_FLUX:
         return aim.trial._replace(mass_flux=value)
-    return aim.trial._replace(inlet_pressure=value)
+    if aim.unknown == Unknown.INLET_PRESSURE:
+        return aim.trial._replace(inlet_pressure=value)
+    if aim.unknown == Unknown.FIRST_RESTART:
+        return aim.trial._replace(first_restart=Restart(aim.trial.first_restart.part, value))
+    return aim.trial._replace(second_restart=Restart(aim.trial.second_restart.part, value))
 
 
 def share_reached(line: Line, ending: Ending) -> float:
-    return (ending.z - line.start) / (line.end - line.start)
+    """How far a march has got: of the way to the outlet, or if it chokes, to the next open end."""
+    end = line.end
+    if ending.status == Status.CHOKED:
+        # A flow that chokes on its way into a part has not been near an open end.
+        end = open_end_after(line, ending.z + 1e-12 * (line.end - line.start))
+    return (ending.z - line.start) / (end - line.start)
 
 
 def reaches_outlet(line: Line, ending: Ending) -> bool:
@@ -120,7 +129,9 @@ def _at_choke(line: Line, trace: Trace, aim: Aim, passing: Shot, failing: Shot) 
     sonic = trial_at(aim, failing.value)._replace(grazes=True)
     ending = march(line, trace, sonic)
     if ending.status == Status.OK:
-        return found._replace(trial=sonic, ending=ending, z_choke=line.end)
+        return found._replace(
+            trial=sonic, ending=ending, z_choke=open_end_after(line, failing.ending.z)
+        )
     return found._replace(traced=False)
 
 

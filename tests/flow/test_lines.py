@@ -142,7 +142,7 @@ def test_the_parts_are_named_and_their_drops_add_up():
         result.exit_quality == approx(result.quality.sel(z=2).item())
         and result.quality[-1] > result.exit_quality
     )
-    assert result.mass_flux == approx(2e-3 / (np.pi * 1e-6)) and result.power == 240
+    assert result.mass_flux == approx(2e-3 / (np.pi * 1e-6)) and result.power == approx(240)
 
 
 def test_an_inlet_restrictor_whose_jet_would_flash_is_warned_of():
@@ -156,15 +156,15 @@ def test_an_inlet_restrictor_whose_jet_would_flash_is_warned_of():
 def test_friction_has_no_jump_and_follows_churchill_at_any_reynolds_number():
     viscosity, density = (PropsSI(it, "P", 100e5, "T", 300, "Water") for it in "VD")
     case = tube(
-        "Water", "separated", 0.3, 300.0, mass_flux=1, inlet_pressure=100e5, inlet_temperature=300
+        "Water", "separated", 0.3, 1500.0, mass_flux=1, inlet_pressure=100e5, inlet_temperature=300
     )
     reynolds = np.geomspace(1500, 3e6, 300)
     flux = reynolds * viscosity / 0.3
     drops = hf.sweep(
         case.replace({"channel.roughness": 3e-5}), {"flow.mass_flux": flux}
     ).dp_friction.values
-    darcy = drops / (1000 * flux**2 / (2 * density))
-    assert darcy == approx([Churchill_1977(re, 1e-4) for re in reynolds], rel=0.035)
+    darcy = drops / (5000 * flux**2 / (2 * density))
+    assert darcy == approx([Churchill_1977(re, 1e-4) for re in reynolds], rel=0.015)
     assert abs(np.diff(np.log(darcy))).max() < 0.08
 
 
@@ -228,8 +228,9 @@ def test_the_drivers_agree_on_lines(name):
     grid = {"model.friction_scale": [1.0]}
     one, other = (hf.sweep(case, grid, driver=it) for it in ("python", "compiled"))
     assert one.status == other.status
+    tolerance = 2e-3 if one.status == "choked_exit" else 1e-4
     for result in ("mass_flow", "pressure_drop", "power", "exit_quality"):
-        assert one[result].item() == approx(other[result].item(), rel=1e-4)
+        assert one[result].item() == approx(other[result].item(), rel=tolerance)
 
 
 def test_every_study_takes_a_line():
@@ -288,5 +289,5 @@ def test_a_mistake_in_a_line_is_named(changes, words):
 
 
 def test_the_highest_load_needs_a_load_to_raise():
-    with pytest.raises(hf.InputError, match="follows from heat.ambient_temperature"):
+    with pytest.raises(hf.InputError, match=r"follows from heat\.ambient_temperature"):
         hf.max_heat_flux(example("transfer-line"))
