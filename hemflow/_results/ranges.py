@@ -15,9 +15,9 @@ from hemflow._correlations import CHF
 from hemflow._correlations.catalog import RANGED, Correlation, span_text
 
 # Published ranges are rounded, so an end may be passed by this share of itself.
-_GRACE = 0.02
+GRACE = 0.02
 # A glide below this, in K, is less than the error of any wall temperature.
-_REAL_GLIDE = 0.5
+REAL_GLIDE = 0.5
 
 # The share of its pressure that a flow with vapor can lose in the entrance without much expanding.
 _MOST_AT_ENTRANCE = 0.1
@@ -150,7 +150,7 @@ def excursions(case: Case, problem: Problem, out: Numbers) -> Iterator[Excursion
     for role, correlation, used in _used(case, out):
         for quantity, (least, most) in correlation.fitted.items() if _any(used) else ():
             low, high = spans[quantity]
-            below, above = low < least - _GRACE * abs(least), high > most + _GRACE * abs(most)
+            below, above = low < least - GRACE * abs(least), high > most + GRACE * abs(most)
             where = used & (below | above)
             if _any(where):
                 words = [RANGED[quantity][0], f"(fitted: {span_text(quantity, least, most)})"]
@@ -188,7 +188,7 @@ def excursions(case: Case, problem: Problem, out: Numbers) -> Iterator[Excursion
                 where, fluid.name, f"{', '.join(names)} (fitted: {least:g} to {most:g} K)"
             )
     saturated = out["saw_saturated"] == 1
-    if _any(saturated) and fluid._glide > _REAL_GLIDE:
+    if _any(saturated) and fluid._glide > REAL_GLIDE:
         detail = f"a glide of {fluid._glide:.1f} K, where the correlations are for pure fluids"
         yield Excursion(saturated, fluid.name, detail)
 

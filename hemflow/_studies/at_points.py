@@ -18,7 +18,7 @@ from hemflow._correlations.state import (
 )
 from hemflow._fluids import OVERRIDES, Fluid
 from hemflow._fluids.properties import SaturatedState
-from hemflow._results.ranges import _GRACE, _REAL_GLIDE, Excursion
+from hemflow._results.ranges import GRACE, REAL_GLIDE, Excursion
 
 # Correlations that were fitted to water alone, and have no term for the fluid.
 FOR_WATER = ("hall-mudawar-2000", "owens-schrock-1960", "tarasova-1966", "tong-1997")
@@ -109,7 +109,7 @@ def _outside(member: Correlation, s: FlowState, used: Any) -> Iterator[Excursion
     }
     for quantity, (least, most) in member.fitted.items():
         value = reached.get(quantity, nan)
-        where = (value < least - _GRACE * abs(least)) | (value > most + _GRACE * abs(most))
+        where = (value < least - GRACE * abs(least)) | (value > most + GRACE * abs(most))
         detail = f"{RANGED[quantity][0]} (fitted: {span_text(quantity, least, most)})"
         yield Excursion(used & where, member.name, detail)
     if member.name in FOR_WATER:
@@ -135,7 +135,7 @@ def evaluated(family: str, member: Correlation, fluid: Fluid, states: FlowState)
     if family == "chf" and member.name == "hall-mudawar-2000":
         saturated = states.is_water & ~np.array([burns_out_subcooled(it) for it in points])
         found.append(Excursion(saturated, member.name, "exit quality at CHF (fitted: up to 0)"))
-    if fluid._glide > _REAL_GLIDE:
+    if fluid._glide > REAL_GLIDE:
         detail = f"a glide of {fluid._glide:.1f} K, where the correlations are for pure fluids"
         found.append(Excursion(np.ones(len(points), bool), fluid.name, detail))
     return Evaluated(values, [it for it in found if it.where.any()])
