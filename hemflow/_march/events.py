@@ -96,9 +96,10 @@ def past_entrance(here: Local) -> float:
 def events(line: Line, segment: Segment, state: State, here: Local) -> Events:
     medium, laws, slack, friction = line.medium, segment.laws, segment.slack, here.friction
     first_end, developed = laminar_end(medium, laws.phases), past_entrance(here)
-    onset = -1.0
+    onset = 1.0
     if stops_at_onset(medium, laws.phases):
-        onset = onset_excess(medium, here.place, here.bulk, laws.liquid_band, here.wall_flux)
+        excess = onset_excess(medium, here.place, here.bulk, laws.liquid_band, here.wall_flux)
+        onset = excess if laws.boiling else -excess
     return Events(
         1 - state.stretched,
         here.rates.subsonic - SONIC,
@@ -106,7 +107,7 @@ def events(line: Line, segment: Segment, state: State, here: Local) -> Events:
         slack + _inside_qualities(medium, segment, here),
         slack + _inside_band(friction.liquid_reynolds, laws.liquid_band, first_end),
         slack + _inside_band(friction.vapor_reynolds, laws.vapor_band, first_end),
-        slack + (onset if laws.boiling else -onset),
+        slack + onset,
         slack + (developed if laws.developed else -developed),
         slack + (friction.boiling_ratio - 1 if laws.enhanced else 1 - friction.boiling_ratio),
     )

@@ -82,6 +82,13 @@ def _with_lag(draft: Segment, lag: Lag) -> Segment:
     )
 
 
+def _boils_when_saturated(line: Line, here: Local) -> bool:
+    """Whether this flux boils saturated liquid, once past the cold start of its heat."""
+    place = here.place._replace(from_heat=inf)
+    saturated = bulk_at(line.medium, place, Phases.LIQUID, here.bulk.sat.pressure, 0.0)
+    return onset_excess(line.medium, place, saturated, Band.UNSET, here.wall_flux) > 0
+
+
 def _still_lagging(line: Line, draft: Segment) -> tuple[Segment, Local, bool]:
     """The segment of a mixture that has lagged so far, and whether it still does."""
     segment, here = _held(line, draft, Phases.MIXTURE, False)
@@ -89,15 +96,13 @@ def _still_lagging(line: Line, draft: Segment) -> tuple[Segment, Local, bool]:
     ended = bulk.lagging < SPENT or bulk.quality >= 1 or vapor_left(line.medium, here) < 0
     if draft.past.lag.kind == Lagging.SUBCOOLED:
         return segment, here, not (ended or bulk.lag_gap <= 0)
-    saturated = bulk_at(line.medium, here.place, Phases.LIQUID, bulk.sat.pressure, 0.0)
-    boils = onset_excess(line.medium, here.place, saturated, Band.UNSET, here.wall_flux) > 0
-    return segment._replace(laws=segment.laws._replace(boiling=boils)), here, not ended
+    laws = segment.laws._replace(boiling=_boils_when_saturated(line, here))
+    return segment._replace(laws=laws), here, not ended
 
 
 def _flashing(line: Line, draft: Segment, liquid: Local) -> tuple[Segment, Local]:
     """The segment of a liquid that has just reached saturation."""
-    boils = onset_excess(line.medium, liquid.place, liquid.bulk, Band.UNSET, liquid.wall_flux) > 0
-    if line.medium.closures.delays_flashing and not boils:
+    if line.medium.closures.delays_flashing and not _boils_when_saturated(line, liquid):
         draft = _with_lag(draft, lag_of(liquid.bulk, Lagging.SUPERHEATED))
     return _held(line, draft, Phases.MIXTURE, False)
 

@@ -40,14 +40,14 @@ def solve_balances(
     subsonic = (a * d - b * c) * scale
 
     # With slip the determinant is a parabola in G², which is positive again past its second root.
-    # Only flow below the first root is subsonic, so nothing past the parabola's lowest point is.
+    # Only flow below the first root is subsonic, so the parabola is held at its lowest value.
     linear = hfg * carried.volume_p + carried.kinetic_x - carried.volume_x * enthalpy_p
     square = carried.volume_p * carried.kinetic_x - carried.volume_x * carried.kinetic_p
-    if linear < 0 < square:
-        short_of_lowest = 1 + 2 * g2 * square / linear
-        if short_of_lowest < subsonic:
-            scale *= short_of_lowest / subsonic if subsonic > 0 else 1.0
-            subsonic = short_of_lowest
+    if square > 0 and 2 * g2 * square > -linear:
+        lowest = (hfg - min(linear, 0.0) ** 2 / (4 * square)) * scale
+        if lowest < subsonic:
+            scale *= lowest / subsonic if subsonic > 0 else 1.0
+            subsonic = lowest
     return Rates(subsonic, (d * force + b * source) * scale, (a * source + c * force) * scale)
 
 
