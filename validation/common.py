@@ -50,7 +50,7 @@ class Findings:
         return {item.what for item in (*self.checks, *self.trends) if not item.holds}
 
     def markdown(self) -> str:
-        parts = [f"### {self.title}", self.method]
+        parts = [f"## {self.title}", self.method]
         if self.checks:
             rows = [
                 (
@@ -72,7 +72,7 @@ class Findings:
             parts.append(table(("stated", "hemflow", ""), said))
         parts += self.remarks
         if self.figures:
-            links = (f"[{stem}](figures/{stem}.png)" for stem in self.figures)
+            links = (f"[{stem}](../figures/{stem}.png)" for stem in self.figures)
             parts.append("Figures: " + ", ".join(links) + ".")
         return "\n\n".join(parts) + "\n"
 

@@ -2,7 +2,7 @@
 
 python validation/measurements.py DATA_FOLDER
 
-Nothing is fitted to these data. `docs/validation.md` says where each file is published.
+Nothing is fitted to these data. `docs/validation/measurements.md` says where each is published.
 """
 
 import argparse
@@ -13,9 +13,11 @@ from math import pi
 from pathlib import Path
 from typing import Any
 
+import choking
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
+import walls
 import xarray as xr
 from common import Findings, Trend, table
 
@@ -93,8 +95,13 @@ def heat_sink(path: Path = HERE / "data/dp-water-qu-mudawar-2003.csv") -> Findin
         "Pressure drop of a heat sink: Qu and Mudawar (2003)",
         "19 drops of water boiling in 21 channels of 231 × 713 µm. The plenums' size is not known. "
         "Every model takes them as wide as the base and as high as the channels, an area ratio of "
-        "0.485; the last column is the range of the error for ratios from 0 to 0.75.",
-        trends=[target("`separated`", float(result.mae[0]), 0.30)],
+        "0.485; the last column is the range of the error for ratios from 0 to 0.75. `separated` "
+        "recovers only its own momentum at the exit. `kim-mudawar-2017` recovers a homogeneous "
+        "flow's, which is more than flow with slip carries, and yet comes closer here.",
+        trends=[
+            target(f"`{name}`", float(result.mae[MODELS.index(name)]), 0.30)
+            for name in ("separated", "kim-mudawar-2017")
+        ],
         remarks=[scores(result, **{"by plenum size": ranges})],
         figures={"measured-heat-sink": hf.plot.parity(result.isel(model=slice(5)))},
     )
@@ -130,7 +137,9 @@ def gradients(path: Path) -> Findings:
 def burnout(columns: dict[str, Any], fluid: str, inclination: float) -> xr.Dataset:
     """A model with no CHF correlation is judged by its premature CHF, dryout or evaporation."""
     changes = {"fluid": fluid, "channel.inclination": inclination, "flow.outlet_pressure": 1e5}
-    others = [{"name": "separated", "chf": name} for name in ("katto-ohno", "wojtan")]
+    others = [
+        {"name": "separated", "chf": name} for name in ("hall-or-katto", "katto-ohno", "wojtan")
+    ]
     return assessed(columns, TUBE.replace(changes), [*MODELS, *others])
 
 
@@ -153,11 +162,10 @@ def water_chf(path: Path) -> Findings:
     result = burnout(columns, "water", 90)
     counted = every_row(result)
     low = (result.error_chf < -0.6).values
-    switch = (
-        f"`separated` is more than 60 % low on {low[0].sum()} rows, none above "
-        f"{data.Pressure[low[0]].max() / 100:.1f} bar; with Katto and Ohno's correlation alone, on "
-        f"{low[len(MODELS)].sum()}. There Hall and Mudawar's predicts a subcooled exit, and is "
-        "chosen, though the measured exit is saturated. The error is on the safe side."
+    below = (data.Pressure < 500).to_numpy()
+    at_low_pressure = (
+        f"On the {below.sum()} rows below 5 bar, the bias of `separated` is "
+        f"{share(result.error_chf[0, below].mean(), '+')}. A positive bias is on the unsafe side."
     )
     return Findings(
         "Critical heat flux of water: the US NRC's compilation",
@@ -166,8 +174,16 @@ def water_chf(path: Path) -> Findings:
         "search of `max_heat_flux`, heeding only `chf`; a model with no such correlation heeds its "
         "premature CHF and dryout. The last column counts a row with no prediction as 100 % off. "
         "Premature CHF describes unstable parallel channels, so it has no claim on these tubes.",
-        trends=[target("`separated`, counting every row,", float(counted[0]), 0.15)],
-        remarks=[scores(result, **{"every row": [share(it) for it in counted]}), switch],
+        trends=[
+            target("`separated`, counting every row,", float(counted[0]), 0.125),
+            Trend(
+                "target: no row 60 % low",
+                not low[0].any(),
+                f"at worst {share(result.error_chf[0].min(), '+')}",
+                "met",
+            ),
+        ],
+        remarks=[scores(result, **{"every row": [share(it) for it in counted]}), at_low_pressure],
         figures={"measured-chf-water": hf.plot.parity(result.isel(model=[0]))},
     )
 
@@ -242,17 +258,22 @@ SETS = {
 }
 
 
+def all_sets() -> dict[str, Any]:
+    """The study of each file: walls, then drops and CHF, then choking."""
+    return walls.SETS | SETS | choking.SETS
+
+
 def data_folder(text: str) -> Path:
     """The folder, for argparse, once it is known to hold every set."""
-    if absent := [name for name in SETS if not Path(text, name).is_file()]:
+    if absent := [name for name in all_sets() if not Path(text, name).is_file()]:
         raise argparse.ArgumentTypeError(
-            f"{text} lacks {', '.join(absent)}; see docs/validation.md"
+            f"{text} lacks {', '.join(absent)}; see docs/validation/measurements.md"
         )
     return Path(text)
 
 
 def all_findings(folder: Path) -> Iterator[Findings]:
-    for name, study in SETS.items():
+    for name, study in all_sets().items():
         yield study(folder / name)
 
 

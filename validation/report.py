@@ -1,4 +1,4 @@
-"""Write docs/validation.md and its figures.
+"""Write docs/validation.md, the pages under docs/validation, and their figures.
 
 python validation/report.py DATA_FOLDER
 """
@@ -6,6 +6,7 @@ python validation/report.py DATA_FOLDER
 import argparse
 import warnings
 from collections.abc import Iterable
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 
@@ -15,6 +16,7 @@ import kim_mudawar_2012
 import kim_mudawar_2017
 import kim_mudawar_2017_properties
 import krishnamurthy_peles_2008
+import lines
 import matplotlib
 import measurements
 import qu_mudawar_2005
@@ -33,58 +35,79 @@ PAPERS = (
     krishnamurthy_peles_2008,
 )
 
-OPENING = """\
+SUMMARY = """\
 # Validation
 
-`python validation/report.py DATA_FOLDER` writes this page and its figures, in about ten minutes on
-two cores; this copy is of hemflow {hemflow} with CoolProp {coolprop}. Each script in `validation/`
-also runs by itself. The accuracy of the property tables is in [fluids](fluids.md).
+How far is hemflow from nature? Each figure below is the mean absolute error of full solves against
+a published set of measurements. No constant was fitted to them, but most were in view when the
+everyday models' closures were [chosen](models.md), so other data may fare worse.
+[Measurements](validation/measurements.md) has every model's score, the plots, and the sets that
+have no target.
 
-There are three kinds of evidence, and only the last says how far a result is from nature.
-
-{overview}
+{targets}
 
 ## Where the models are poor
 
+- **The drop of a small heat sink** can be far off. Its plenums and its exit move it as much as the
+  choice of correlation does.
 - **Homogeneous friction** is not to be trusted in micro-channels, whatever its viscosity. It is
   several times too high for water boiling at low pressure, and too low for refrigerants.
-  `homogeneous` takes Beattie and Whalley's viscosity, the only one that is among the best two on
-  both sets below.
-- **Plenums** move a small pressure drop as much as the choice of correlation does.
-- **The papers' models** can be far off outside their own rigs, as their errors on the other sets
-  show.
+  `homogeneous` takes Beattie and Whalley's viscosity, which is among the best two on both sets.
+- **Near dryout or CHF a wall can be hundreds of kelvins off,** since the model may put it on the
+  wrong side of that point.
+- **CHF of water below 5 bar** comes out too high, which is the unsafe side. The result warns of it.
+- **Zivi's void,** the default of `separated`, is too low in subcooled boiling. Choose Smith's
+  where the void itself matters.
+- **Choking from a saturated inlet** is predicted far less well than from a subcooled one. See
+  [choking](choking.md).
+- **The papers' models** can be far off outside their own rigs.
 - **Premature CHF and full evaporation** are no measure of burnout in a single stable tube.
 
-## What has no measured check here
+## What has no measured check
 
-- Heat transfer coefficients, and so every wall temperature.
-- Choking in a long heated channel, with or without slip.
-- Anything about pin fins.
-- Subcooled boiling by itself, void fractions, and the wall past dryout.
-- CHF in channels under 2 mm, in rectangular ones, or under uneven heat; premature CHF.
-- Flow stability, and the split of flow among channels.
+No usable public measurements were found for these:
 
-No usable public measurements were found for the first three.
+- choking in a long heated channel, with or without slip;
+- CHF in channels under 2 mm, or in rectangular ones, and premature CHF;
+- heat transfer in condensation, and anything about pin fins;
+- a plate under a chip, flow stability, and the split of flow among channels.
+
+## Other evidence
+
+These show that the code is right, and say nothing of nature.
+
+{others}
+
+The accuracy of the property tables is in [fluids](fluids.md).
+
+`python validation/report.py DATA_FOLDER` writes these pages and their figures; this copy is of
+hemflow {hemflow} with CoolProp {coolprop}.
 """
 
-SOURCES = """\
-### The data files
-
-The folder must hold these files. Only the first may be carried here, in `validation/data`.
-
-| file | published copy, on GitHub |
-| --- | --- |
-| `dp-water-qu-mudawar-2003.csv` | `ishtiaqahmed21-hub/two-phase-dryout-knockdown`, as \
-`qu2003_fig6_digitized.csv` |
-| `dpdz-refrigerants-keniar-garimella.csv` | `alejomonbar/CoINN`, as NumPy files in `Data/Keniar/` |
-| `chf-water-nrc.csv` | `zhouzhouwen/cutting-edge-artificial-intelligence-methods-for-prediction-\
-of-critical-heat-flux`, as `chf_public.csv` |
-| `chf-r123-hardik-2017.csv` | `InfoSage05/BTP`, a copy of the appendix of Int. J. Heat Mass \
-Transfer 113, 466 |
-| `choking-n2-simoneau-1979.csv` | `turbo-sim/barotropy`, as `simoneau_hendricks_1979_data.xlsx` |
-
-`validation/measurements.py` names the columns that it reads from each.
-"""
+# Each data file, and the GitHub repository that has a published copy of it.
+COPIES = {
+    "htc-fc77-harirchian-2008.csv": "`squoilin/GPExp`, as `dataset_microchannel_hari.mat` in its "
+    "history; with `fluid-fc77-estimate.csv`, a data sheet of estimated properties",
+    "subcooled-water-phillips-2014.csv": "`omid-bidar/XBOIL`, as `data/Phillips.mat`",
+    "dryout-water-bennett-1967-sample.csv": "`OpenSTREAM-solvers/openstream-database`",
+    "void-water-bartolomei-1982-sample.csv": "`OpenSTREAM-solvers/openstream-database`",
+    "chf-nonuniform-kaeri-sample.csv": "`InfoSage05/BTP`, 14 of its 888 runs",
+    "dp-water-qu-mudawar-2003.csv": "`ishtiaqahmed21-hub/two-phase-dryout-knockdown`, as "
+    "`qu2003_fig6_digitized.csv`; also here, in `validation/data`",
+    "dpdz-refrigerants-keniar-garimella.csv": "`alejomonbar/CoINN`, in `Data/Keniar/`",
+    "chf-water-nrc.csv": "`zhouzhouwen/cutting-edge-artificial-intelligence-methods-for-prediction-"
+    "of-critical-heat-flux`, as `chf_public.csv`",
+    "chf-r123-hardik-2017.csv": "`InfoSage05/BTP`, a copy of the appendix of Int. J. Heat Mass "
+    "Transfer 113, 466",
+    "choking-n2-simoneau-1979.csv": "`turbo-sim/barotropy`, as `simoneau_hendricks_1979_data.xlsx`",
+    "choking-water-marviken-1982.csv": "`theodoreOnzGit/outram-park-backend`, as machine-read text "
+    "of NUREG/CR-2671, Table 8:3",
+    "profiles-n2-simoneau-1979.csv": "`turbo-sim/nozzle-hyperbolic`; with "
+    "`geometry-n2-simoneau-1979.csv`",
+    "profiles-water-super-moby-dick.csv": "`turbo-sim/nozzlex`; with "
+    "`geometry-super-moby-dick.csv`",
+    "capillary-r12-li-1990.csv": "none; second-hand from Int. J. Refrig. 13 (1990) 181",
+}
 
 
 def saved(sections: Iterable[Findings]) -> list[Findings]:
@@ -101,36 +124,71 @@ def tally(sections: list[Findings]) -> str:
     return f"{sum(bool(item.holds) for item in items)} of {len(items)}"
 
 
+def write_page(name: str, opening: str, sections: Iterable[Findings]) -> None:
+    path = DOCS / "validation" / name
+    path.parent.mkdir(exist_ok=True)
+    path.write_text("\n".join([opening, *(it.markdown() for it in sections)]), encoding="utf-8")
+
+
+def data_files() -> Findings:
+    return Findings(
+        "The data files",
+        "The data folder must hold these files, whose columns the scripts in `validation/` name. "
+        "All are copies, and none was checked against its original publication.",
+        remarks=[
+            table(("file", "published copy, on GitHub"), [(f"`{k}`", v) for k, v in COPIES.items()])
+        ],
+    )
+
+
+def targets(measured: list[Findings]) -> str:
+    rows = [
+        (
+            found.title,
+            it.what.removeprefix("target: "),
+            it.found,
+            "met" if it.holds else "**missed**",
+        )
+        for found in measured
+        for it in found.trends
+    ]
+    return table(("measured", "target", "found", ""), rows)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=measurements.data_folder)
     folder = parser.parse_args().data
     matplotlib.use("Agg")
     warnings.simplefilter("ignore", hf.RangeWarning)
+    measured = saved(measurements.all_findings(folder))
+    solver = saved(it.findings() for it in (closed_forms, reference_values, lines))
+    papers = saved(it.findings() for it in PAPERS)
+    write_page(
+        "measurements.md",
+        "# Against measurements\n\nThe targets are on the [summary page](../validation.md).\n",
+        [*(replace(it, trends=[]) for it in measured), data_files()],
+    )
+    write_page("solver.md", "# The code solves the equations\n", solver)
+    write_page("papers.md", "# They are the papers' equations\n", papers)
+    others = [
+        ("[The code solves the equations](validation/solver.md)", f"{tally(solver)} checks"),
+        (
+            "[They are the papers' equations](validation/papers.md)",
+            f"{tally(papers)} numbers and stated trends",
+        ),
+    ]
+    summary = SUMMARY.format(
+        targets=targets(measured),
+        others=table(("evidence", "met"), others),
+        hemflow=hf.__version__,
+        coolprop=version("CoolProp"),
+    )
+    (DOCS / "validation.md").write_text(summary, encoding="utf-8")
     profile = hf.plot.profile(
         hf.solve(hf.load_case(DOCS.parent / "examples/bowers-mudawar-c.toml"))
     )
     Findings("The README's figure", "", figures={"profile": profile}).save_figures(DOCS / "figures")
-    parts = {
-        "The code solves the equations": saved(
-            it.findings() for it in (closed_forms, reference_values)
-        ),
-        "They are the papers' equations": saved(it.findings() for it in PAPERS),
-        "Against measurements": saved(measurements.all_findings(folder)),
-    }
-    kinds = ("checks", "numbers and stated trends", "targets")
-    rows = [
-        (
-            f"[{title}](#{title.lower().replace(' ', '-').replace(chr(39), '')})",
-            f"{tally(sections)} {kind}",
-        )
-        for (title, sections), kind in zip(parts.items(), kinds, strict=True)
-    ]
-    overview = table(("evidence", "met"), rows)
-    page = [OPENING.format(hemflow=hf.__version__, coolprop=version("CoolProp"), overview=overview)]
-    for title, sections in parts.items():
-        page += [f"## {title}\n", *(found.markdown() for found in sections)]
-    (DOCS / "validation.md").write_text("\n".join([*page, SOURCES]), encoding="utf-8")
 
 
 if __name__ == "__main__":

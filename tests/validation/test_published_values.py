@@ -17,10 +17,10 @@ def test_closed_forms_and_conservation_hold():
 
 
 @pytest.mark.xdist_group("compiled")
-def test_the_separated_model_meets_its_target_on_the_heat_sink():
+def test_on_the_heat_sink_only_the_papers_exit_meets_the_target():
     found = measurements.heat_sink()
-    assert len(found.trends) == 1
-    assert found.misses == set()
+    assert len(found.trends) == 2
+    assert found.misses == {"target: `separated` within 30 %"}
 
 
 def test_every_value_of_the_independent_solver_is_met():
