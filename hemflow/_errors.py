@@ -12,13 +12,34 @@ _MOST_LISTED = 40
 
 
 class InputError(ValueError):
-    """The input cannot be used. The message names the cause and the way out."""
+    """The input cannot be used. The message names the cause and the way out.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> try:
+    ...     hf.Heat(power="3 bar")
+    ... except hf.InputError as error:
+    ...     print("heat.power" in str(error))
+    True
+    """
 
     __module__ = "hemflow"
 
 
 class RangeWarning(UserWarning):
-    """A correlation or a property fit was used outside the range that it was fitted to."""
+    """A correlation or a property fit was used outside the range that it was fitted to.
+
+    A result keeps the same text in its attribute `range_warnings`.
+
+    Examples
+    --------
+    To silence these warnings once you have read them:
+
+    >>> import warnings
+    >>> import hemflow as hf
+    >>> warnings.simplefilter("ignore", hf.RangeWarning)
+    """
 
     __module__ = "hemflow"
 

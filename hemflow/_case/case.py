@@ -148,9 +148,26 @@ class Case:
         return draft
 
     def replace(self, changes: Mapping[str, Any]) -> "Case":
-        """A copy with dotted keys, or whole sections, changed.
+        """A copy of the case with some keys, or whole sections, changed.
 
-        A key displaces its alternatives, and None removes a key. Defaults are worked out afresh.
+        Parameters
+        ----------
+        changes : dict
+            New values by dotted key, or by section. None removes a key. A new key removes any
+            that says the same in another way, as `flow.mass_flux` does `flow.volume_flow`.
+
+        Returns
+        -------
+        Case
+            With its defaults, such as the number of channels, worked out afresh.
+
+        Examples
+        --------
+        >>> import hemflow as hf
+        >>> case = hf.load_case("examples/cold-plate.toml")
+        >>> changed = case.replace({"flow.mass_flux": 300})
+        >>> changed.flow.mass_flux, changed.flow.volume_flow
+        (300.0, None)
         """
         case = self._draft(changes)
         case._check_keys()
@@ -158,7 +175,20 @@ class Case:
         return case
 
     def to_dict(self) -> dict[str, Any]:
-        """The keys that were given, nested as in a case file, and in SI: `Case(**d)` takes it."""
+        """The keys that were given, nested as in a case file.
+
+        Returns
+        -------
+        dict
+            In SI. `Case(**it)` makes the case again.
+
+        Examples
+        --------
+        >>> import hemflow as hf
+        >>> case = hf.load_case("examples/cold-plate.toml")
+        >>> case.to_dict()["heat"]
+        {'power': 1000.0}
+        """
         sections: dict[str, Any] = {
             name: getattr(self, name)._given() for name in SECTIONS if getattr(self, name)
         }
@@ -269,7 +299,25 @@ def _sections_in(path: str | os.PathLike[str]) -> dict[str, Any]:
 
 
 def load_case(path: str | os.PathLike[str]) -> Case:
-    """Read a case from a TOML file."""
+    """Read a case from a TOML file.
+
+    Parameters
+    ----------
+    path : str or path
+        The file. Any path within it, such as a data sheet's, is taken from the file's folder.
+
+    Returns
+    -------
+    Case
+        Checked, and ready for `solve` or any other study.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> case.heat.power
+    1000.0
+    """
     return Case(**_sections_in(path))
 
 

@@ -21,9 +21,32 @@ _NAME = re.compile(r"\w[\w -]{0,39}")
 
 
 class Part(Section):
-    """A pipe, capillary or restrictor, with the keys of a plain channel and of its heat.
+    """A pipe, capillary or restrictor before or after the channel.
 
-    `loss` is a coefficient on its own entering velocity head.
+    A case takes each as a dict, in its list `upstream` or `downstream`.
+
+    Parameters
+    ----------
+    name : str
+        The part's keys are then `upstream.NAME.length` and so on.
+    shape : {"circular", "rectangular"}, optional
+        By default rectangular if it has a `width`.
+    length, inlet_length, outlet_length, diameter, width, height, roughness : quantity
+        As in `Channel`.
+    exit_diameter, exit_width, exit_height, contour, count, inclination, heated_sides
+        As in `Channel`.
+    loss : float, optional
+        The loss on the way in, in velocity heads of this part. A sharp entrance is about 0.5.
+    power, per_length, wall_flux, wall_temperature, ambient_temperature, conductance : quantity
+        As in `Heat`. With none, the part is adiabatic.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> hose = {"name": "hose", "diameter": "8 mm", "length": "2 m"}
+    >>> case.replace({"downstream": [hose]}).downstream[0].length
+    2.0
     """
 
     _title: ClassVar[str] = "part"

@@ -69,7 +69,32 @@ def choose(key: str, value: object, names: Iterable[str], aliases: Mapping[str, 
 
 
 class FluidSection(Section):
-    """A fluid by `name`, by `components` or from a `table`, and constants that replace its own."""
+    """The coolant: by name, as a blend, or from a data sheet.
+
+    Give one of `name`, `components` and `table`. In a case, a name alone stands for this section.
+
+    Parameters
+    ----------
+    name : str
+        Such as "water" or "R134a". `hemflow fluids` lists them.
+    components : dict
+        The mass fraction of each fluid in a blend.
+    table : path
+        A data sheet of saturation properties, as CSV or xlsx.
+    columns : dict, optional
+        From the data sheet's own column names to hemflow's.
+    liquid_viscosity, vapor_viscosity : quantity, optional
+        Constants that replace the fluid's own, or supply those that it lacks.
+    liquid_conductivity, vapor_conductivity, surface_tension : quantity, optional
+        Likewise.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> case.replace({"fluid.surface_tension": "12 mN/m"}).fluid.surface_tension
+    0.012
+    """
 
     _title: ClassVar[str] = "fluid"
     name: str | None = None
@@ -104,7 +129,37 @@ class FluidSection(Section):
 
 
 class Model(Section):
-    """A model by `name`, with any of its closures replaced by name or by a function."""
+    """The physics of a case: a named model, and any of its correlations that you replace.
+
+    A model is a table with one correlation, or closure, for each thing that the balance equations
+    leave open. `hemflow models` lists the choices. In a case, a name alone stands for this section.
+
+    Parameters
+    ----------
+    name : str
+        "separated" for design, "homogeneous" for flow with no slip, or a paper's model.
+    friction : str, float or callable, optional
+        Two-phase friction. A number is a constant Fanning factor.
+    void, boiling, subcooled, chf : str or callable, optional
+        The void fraction, heat transfer in saturated boiling, the pressure drop of subcooled
+        boiling, and the critical heat flux. A function takes the local state.
+    single_phase_friction, single_phase_htc : str, optional
+        Friction and heat transfer of liquid or vapor alone.
+    subcooled_htc, dry_wall, condensation : str, optional
+        Heat transfer in subcooled boiling, past dryout, and at a cooled wall.
+    flashing : {"equilibrium", "delayed"}, optional
+        Whether liquid boils as soon as it falls below its vapor pressure. "delayed" needs no slip.
+    entrance, exit : str, optional
+        The pressure change between each plenum and the channels.
+    friction_scale, htc_scale : float, optional
+        Factors on the wall friction and on the heat transfer coefficient, in every regime.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> hf.Model(name="separated", void="smith").void
+    'smith-1969'
+    """
 
     _title: ClassVar[str] = "model"
     name: str
@@ -180,7 +235,47 @@ def read_contour(contour: Any, key: str) -> list[tuple[float, float]]:
 
 
 class Channel(Section):
-    """The channels' shape, size and number. `length` is the heated length."""
+    """The shape, size and number of the parallel channels.
+
+    Parameters
+    ----------
+    shape : {"circular", "rectangular", "pin-fin"}
+        It decides which of the sizes below are needed.
+    length : quantity
+        The heated length.
+    count : int, optional
+        By default as many as fit, if `wall` and the base's width are given; otherwise 1.
+    inlet_length, outlet_length : quantity, optional
+        Unheated lengths before and after the heated one.
+    inclination : float, optional
+        In degrees, from -90 to 90, where 90 is upward flow. By default 0.
+    wall : quantity, optional
+        The thickness of the solid between two channels.
+    diameter : quantity
+        Of a circular channel.
+    width, height : quantity
+        Of a rectangular or pin-fin channel.
+    heated_sides : {1, 3, 4}, optional
+        Of a rectangle: the floor alone, the floor and both walls (the default), or the lid too.
+    roughness : quantity, optional
+        The height of the wall's roughness. By default the wall is smooth.
+    exit_diameter, exit_width, exit_height : quantity, optional
+        The size at the end of a straight taper.
+    contour : list of pairs, optional
+        Distances from 0 and diameters of a round duct, in place of `length` and `diameter`.
+    pin_diameter, transverse_pitch, longitudinal_pitch : quantity
+        Of staggered pins. The pitches are across and along the flow.
+    rows : int
+        The rows of pins on the heated length.
+    pins_per_row : int, optional
+        By default as many pitches as fit in the width.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> hf.Channel(shape="circular", diameter="2 mm", length="10 cm").diameter
+    0.002
+    """
 
     _title: ClassVar[str] = "channel"
     shape: str
@@ -222,7 +317,25 @@ class Channel(Section):
 
 
 class Base(Section):
-    """The solid that the channels are cut into."""
+    """The solid that the channels are cut into.
+
+    Parameters
+    ----------
+    width : quantity, optional
+        Across the channels. By default their number times their pitch.
+    thickness : quantity, optional
+        From the channels' floor to the heat source. It needs a material or a conductivity.
+    material : str, optional
+        Such as "copper", "aluminium" or "silicon".
+    conductivity : quantity, optional
+        In place of a material. With neither, the walls are perfect fins.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> hf.Base(width="40 mm", thickness="2 mm", material="copper").width
+    0.04
+    """
 
     _title: ClassVar[str] = "base"
     width: Size = None
@@ -237,7 +350,24 @@ class Base(Section):
 
 
 class Plenums(Section):
-    """The plenums at both ends. With them, the case's pressures are theirs."""
+    """The headers that feed and drain the channels. With them, the case's pressures are theirs.
+
+    Parameters
+    ----------
+    area_ratio : float
+        The channels' flow area over the plenum's. 0 is a very large plenum.
+    width, height : quantity
+        The plenum's size, in place of `area_ratio`. The height is by default the channel's.
+    inlet_loss : float, optional
+        The entrance loss in velocity heads, for a restrictor or a rounded inlet. It replaces the
+        model's own.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> hf.Plenums(width="40 mm", inlet_loss=20).inlet_loss
+    20.0
+    """
 
     _title: ClassVar[str] = "plenums"
     area_ratio: Annotated[
@@ -250,10 +380,39 @@ class Plenums(Section):
 
 
 class Flow(Section):
-    """The inlet state, and two of: a flow, the two pressures and their difference.
+    """What enters the channels, and what drives it.
 
-    A saturation temperature stands for its pressure. `exit_quality` stands for the flow or, beside
-    a flow, for the inlet state.
+    Give one inlet state, and two of: a flow, the inlet pressure, the outlet pressure and the
+    pressure drop. At least one must be an absolute pressure.
+
+    Parameters
+    ----------
+    mass_flow, volume_flow : quantity
+        The flow through all channels. A volume flow is of liquid.
+    mass_flux : quantity
+        The flow over the channels' smallest flow area.
+    inlet_pressure, outlet_pressure : quantity
+        Absolute, at the ends of the whole line.
+    inlet_saturation_temperature, outlet_saturation_temperature : quantity
+        In place of a pressure, the temperature at which the fluid starts to boil there.
+    pressure_drop : quantity
+        The inlet pressure less the outlet pressure.
+    inlet_temperature : quantity
+        An inlet state: liquid below saturation, and vapor above it.
+    inlet_subcooling : quantity
+        An inlet state: how far the liquid is below saturation at the inlet pressure.
+    inlet_quality : float
+        An inlet state: the vapor's share of the mass flow, from 0 to 1.
+    exit_quality : float
+        In place of the flow; or, beside a flow, in place of the inlet state.
+    inlet_at_rest : bool, optional
+        Whether the line starts in a vessel, where the fluid stands still.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> hf.Flow(mass_flux=300, outlet_pressure="2 bar", inlet_subcooling="5 K").outlet_pressure
+    200000.0
     """
 
     _title: ClassVar[str] = "flow"
@@ -279,10 +438,33 @@ class Flow(Section):
 
 
 class Heat(Section):
-    """The heat load, as a mean over the heated length, and its `profile` along it.
+    """The heat that enters the channels. A case with no such section is adiabatic.
 
-    A load is negative if heat leaves the fluid. In its place the wall may be held at a temperature,
-    or be joined to an ambient one through a conductance.
+    Give one load or one temperature. A load is a mean over the heated length, and is negative if
+    heat leaves the fluid.
+
+    Parameters
+    ----------
+    power : quantity
+        The load on all channels together.
+    per_length : quantity
+        The load on each metre of one channel.
+    base_flux, wall_flux : quantity
+        The load on each square metre of the base, or of the channels' heated walls.
+    wall_temperature : quantity
+        In place of a load, the temperature at which the wall is held.
+    ambient_temperature, conductance : quantity
+        In place of a load, the surroundings, and the conductance to them from the wall, in W/m K.
+    profile : list of pairs, optional
+        Steps of an uneven load: where each starts, as a fraction of the length, and its weight.
+        The weights are scaled to keep the mean.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> hot_spot = [[0, 1], [0.4, 3], [0.6, 1]]
+    >>> hf.Heat(power="1 kW", profile=hot_spot).power
+    1000.0
     """
 
     _title: ClassVar[str] = "heat"
@@ -326,7 +508,21 @@ class Heat(Section):
 
 
 class Limits(Section):
-    """The user's own upper bounds, and a factor of safety on the dryout and CHF loads."""
+    """Your own bounds on a design, beside dryout, critical heat flux and choking.
+
+    Parameters
+    ----------
+    wall_temperature, pressure_drop : quantity, optional
+        The highest that you accept.
+    safety_factor : float, optional
+        1 or more. Dryout and critical heat flux are checked at this many times the load.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> hf.Limits(pressure_drop="20 kPa", safety_factor=1.3).pressure_drop
+    20000.0
+    """
 
     _title: ClassVar[str] = "limits"
     wall_temperature: Temperature = None

@@ -181,11 +181,37 @@ def thickest_wall(
     limits: Iterable[str] | None = None,
     driver: str = "auto",
 ) -> xr.Dataset:
-    """The thickest `wall` that keeps within the limits, at each point of a grid of numbers.
+    """The thickest wall between channels that keeps within the limits.
 
-    The grid is usually of channel widths. Thicker walls leave fewer channels in the base, so each
-    `count` is tried with its walls filling the base, down to the `thinnest` wall. `limit` is what
-    one channel fewer would break. Where no wall is safe, the results are NaN.
+    Thicker walls are easier to make, but leave fewer channels in the base. So each number of
+    channels is tried, with walls that fill the base.
+
+    Parameters
+    ----------
+    case : Case
+        It must give `base.width`.
+    grid : dict
+        As in `sweep`, but of numbers only. It is usually of channel widths.
+    thinnest : quantity
+        The thinnest wall to try.
+    limits : list of str, optional
+        Those that count, named as in `max_heat_flux`. By default all that apply.
+    driver : {"auto", "compiled", "python"}
+        As in `sweep`.
+
+    Returns
+    -------
+    xarray.Dataset
+        At each point of the grid, `wall`, `count` and the scalars of `solve`. `limit` is what one
+        channel fewer would break. Where no wall is safe, the results are NaN.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> found = hf.thickest_wall(case, {"channel.width": ["400 um"]}, thinnest="300 um")
+    >>> bool(found.wall.item() >= 300e-6)
+    True
     """
     axes = grid_of(checked(case), grid)
     least = Number("length").read(thinnest, "thinnest")

@@ -18,10 +18,28 @@ _HIGHEST_MACH, _LOWEST_QUALITY = 0.22, 0.1
 
 
 def quick_estimate(case: Case) -> xr.Dataset:
-    """Bowers and Mudawar's estimates of `exit_quality`, `pressure_drop` and `exit_mach`.
+    """Bowers and Mudawar's hand calculation of the exit quality, pressure drop and Mach number.
 
-    They count only the acceleration of homogeneous flow, with properties at the one pressure that
-    the case gives. `reliable` is False, with a warning, where the paper advises against them.
+    It counts only the acceleration of a flow with no slip, with properties at the one pressure
+    that the case gives. Friction is left out, so use `solve` for design.
+
+    Parameters
+    ----------
+    case : Case
+        It must give a flow. Of a line, only the channel is estimated.
+
+    Returns
+    -------
+    xarray.Dataset
+        `exit_quality`, `pressure_drop` and `exit_mach`. `reliable` is False, with a warning, where
+        the paper advises against the estimate.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> round(hf.quick_estimate(case).exit_quality.item(), 1)
+    0.3
     """
     if has_two_pressures(checked(case)):
         raise InputError("A quick estimate needs a flow. Give one in place of a pressure.")

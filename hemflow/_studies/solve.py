@@ -23,10 +23,25 @@ def solve(case: Case) -> xr.Dataset:
 
 
 def critical_flow(case: Case) -> xr.Dataset:
-    """The profile at the largest flow that passes from the case's inlet pressure and state.
+    """The largest flow that can pass from the case's inlet, however low the outlet pressure.
 
-    `flow_margin` is 1 less the case's own flow over that one. A case that gives only its outlet
-    pressure is solved first, to find its inlet pressure.
+    Parameters
+    ----------
+    case : Case
+        Only its inlet pressure and inlet state are needed. A case that gives only its outlet
+        pressure is solved first, to find its inlet pressure.
+
+    Returns
+    -------
+    xarray.Dataset
+        As from `solve`, at that flow. `flow_margin` is 1 - (the case's own flow)/(that flow).
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> result = hf.critical_flow(hf.load_case("examples/capillary.toml"))
+    >>> result.status.item(), round(result.exit_mach.item(), 1)
+    ('choked_exit', 1.0)
     """
     return warned(profile_for(checked(case), Question(Study.CRITICAL_FLOW)))
 

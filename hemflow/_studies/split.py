@@ -176,12 +176,36 @@ def _stable(slopes: np.ndarray, counts: np.ndarray) -> np.ndarray:
 
 
 def flow_split(case: Case, groups: Any, *, driver: str = "auto") -> xr.Dataset:
-    """Each way in which the case's flow can divide among groups of its channels.
+    """Each way in which the flow can divide among groups of unevenly heated channels.
 
-    `groups` are rows of a count of channels and their relative heat, scaled to keep the case's
-    total. The results are along `split` and `group`. Every group has the same pressure drop, and
-    its channels the same flow. The `stable` splits come first, and of those the most even.
-    There may be up to 200 groups.
+    Every group has the same pressure drop, and the channels of a group have the same flow.
+
+    Parameters
+    ----------
+    case : Case
+        It must give the total flow. Of a line, only the channel is taken.
+    groups : list of pairs
+        For each of up to 200 groups, its number of channels and their relative heat. The numbers
+        must add up to the case's, and the heats are scaled to keep its total.
+    driver : {"auto", "compiled", "python"}
+        As in `sweep`.
+
+    Returns
+    -------
+    xarray.Dataset
+        The scalars of `solve` along `split` and `group`. The `stable` splits come first, and of
+        those the most even.
+
+    Examples
+    --------
+    Seven channels that take a fifth more heat than the other fourteen get less flow:
+
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/water-rig.toml")
+    >>> restricted = case.replace({"plenums.inlet_loss": 1000})
+    >>> hot, cool = hf.flow_split(restricted, [[7, 1.2], [14, 1]]).mass_flux.isel(split=0)
+    >>> bool(hot < cool)
+    True
     """
     if has_two_pressures(checked(case)):
         raise InputError(

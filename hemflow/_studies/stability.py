@@ -92,14 +92,35 @@ def _under_pump(case: Case, pump: Any, driver: str) -> tuple[_Points, np.ndarray
 def operating_points(
     case: Case, pump: Any = None, *, columns: Mapping[str, str] | None = None, driver: str = "auto"
 ) -> xr.Dataset:
-    """Every steady flow, as profiles along `point` from the least flow up, each with `stable`.
+    """Every steady flow under a pump or a fixed pressure drop, and whether each is stable.
 
-    With no `pump` they are the flows that have the case's pressure drop: the one it gives, or the
-    one at its flow. A `pump` is the path of a table, or rows, of a flow (by volume or mass) and a
-    pressure rise or a head of the case's liquid, joined by straight lines; or it is a function
-    from m³/s to Pa. The case's outlet pressure is then held, or the inlet's if only that is given.
-    `columns` maps a table's own names to volume_flow, mass_flow, pressure_rise or head.
-    Stability is static (Ledinegg) stability only.
+    This is static (Ledinegg) stability only: a flow that passes can still oscillate.
+
+    Parameters
+    ----------
+    case : Case
+        Under a pump its outlet pressure is held, or its inlet pressure if only that is given.
+    pump : path, list of pairs or callable, optional
+        The pump's curve. A table or its rows give a flow (by volume or mass) and a pressure rise or
+        a head of the case's liquid, joined by straight lines. A function is from m³/s to Pa. With
+        no pump, the case's pressure drop is held: the one that it gives, or the one at its flow.
+    columns : dict, optional
+        From a table's own names to "volume_flow", "mass_flow", "pressure_rise" or "head".
+    driver : {"auto", "compiled", "python"}
+        As in `sweep`.
+
+    Returns
+    -------
+    xarray.Dataset
+        The profiles of `solve` along `point`, from the least flow up, each with `stable`.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/water-rig.toml")
+    >>> pump = [["0 mL/min", "2 bar"], ["80 mL/min", "0 bar"]]
+    >>> hf.operating_points(case, pump).stable.values.tolist()
+    [True]
     """
     checked(case)
     curve, read = {}, list[str]()

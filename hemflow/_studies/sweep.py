@@ -119,17 +119,43 @@ def sweep(
     checkpoint: str | os.PathLike[str] | None = None,
     progress: bool = True,
 ) -> xr.Dataset:
-    """Every scalar result of a study, at every combination of the grid's values.
+    """Run a study at every combination of some keys' values.
 
-    grid: for each dotted key, or for "fluid" or "model", a list of values or a range
-        {"start":, "stop":, "count":, "spacing": "linear" or "log"}. By default the case's `sweep`.
-    study: "solve", "max_heat_flux" (which takes `limits`) or "critical_flow".
-    driver: "compiled", "python", or "auto" for whichever will finish first.
-    client: a Dask client to run the chunks on.
-    checkpoint: a folder that keeps finished chunks, from which the same call resumes.
+    Parameters
+    ----------
+    case : Case
+        It gives every key that is not varied.
+    grid : dict, optional
+        For each dotted key, or for "fluid" or "model", a list of values or a range such as
+        {"start": 100, "stop": 900, "count": 9}. A range may add "spacing": "log". By default the
+        case's own `sweep` section.
+    study : {"solve", "max_heat_flux", "critical_flow"}
+        What to do at each point.
+    limits : list of str, optional
+        As in `max_heat_flux`, and only for that study.
+    driver : {"auto", "compiled", "python"}
+        Whether to run the compiled solver, which is far faster but must be compiled once. "auto"
+        takes whichever will finish first.
+    client : distributed.Client, optional
+        A Dask client to run on. By default, this machine's cores.
+    checkpoint : path, optional
+        A folder that keeps finished chunks, from which the same call resumes.
+    progress : bool
+        Whether a long sweep shows its progress.
 
-    The dimensions are the keys, with "_" for ".". A point that is not a valid case has the status
-    "invalid", and does not stop the rest.
+    Returns
+    -------
+    xarray.Dataset
+        Every scalar result of the study. The dimensions are the keys, with "_" for ".". A point
+        that is not a valid case has the status "invalid", and does not stop the rest.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> result = hf.sweep(case, {"heat.power": ["500 W", "1 kW", "2 kW"]})
+    >>> result.limit.sel(heat_power=500).item(), result.pressure_drop.dims
+    ('none', ('heat_power',))
     """
     axes = grid_of(checked(case), grid)
     question = question_for(case, study, limits, axes)

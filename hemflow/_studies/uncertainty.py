@@ -99,11 +99,42 @@ def uncertainty(
     driver: str = "auto",
     client: Any = None,
 ) -> xr.Dataset:
-    """The scalar results along `sample`, for independent SciPy distributions, in SI, of any keys.
+    """How doubt in the inputs spreads to the results, and the chance of breaking each limit.
 
-    The samples are a scrambled Sobol sequence. `<result>_percentiles` are along `percentile`,
-    `chance_<limit>` is the share of valid samples that break a limit, and `sensitivity` is the
-    share of each `result`'s variance that each `input` explains by itself.
+    Parameters
+    ----------
+    case : Case
+        It gives every key that is not in doubt.
+    distributions : dict
+        For each dotted key, a SciPy distribution in SI. They are taken as independent.
+    samples : int
+        How many to draw from a scrambled Sobol sequence. A power of 2 is best.
+    seed : int
+        The same seed gives the same samples.
+    study : {"solve", "max_heat_flux", "critical_flow"}
+        What to do with each sample.
+    limits : list of str, optional
+        As in `max_heat_flux`, and only for that study.
+    driver : {"auto", "compiled", "python"}
+        As in `sweep`.
+    client : distributed.Client, optional
+        A Dask client to run on. By default, this machine's cores.
+
+    Returns
+    -------
+    xarray.Dataset
+        The scalar results along `sample`, and `<result>_percentiles` along `percentile`.
+        `chance_<limit>` is the share of valid samples that break a limit. `sensitivity` is the
+        share of each `result`'s variance that each `input` explains by itself.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> result = hf.uncertainty(case, {"heat.power": stats.uniform(500, 200)}, samples=16)
+    >>> result.chance_any.item()
+    0.0
     """
     checked(case)
     count = int(Number("number", 2, MOST_POINTS, above=False, whole=True).read(samples, "samples"))
