@@ -33,7 +33,7 @@ class Part(Section):
         By default rectangular if it has a `width`.
     length, inlet_length, outlet_length, diameter, width, height, roughness : quantity
         As in `Channel`.
-    exit_diameter, exit_width, exit_height, contour, count, inclination, heated_sides
+    exit_diameter, exit_width, exit_height, contour, count, inclination, heated_sides : optional
         As in `Channel`.
     loss : float, optional
         The loss on the way in, in velocity heads of this part. A sharp entrance is about 0.5.
