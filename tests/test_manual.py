@@ -11,13 +11,16 @@ import hemflow as hf
 from hemflow._compiled import store
 
 pytestmark = compiled
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+# The README and the tutorials are run whole, since each block builds on those before it.
+REFRESH = runpy.run_path(str(ROOT / "tools/refresh_manual.py"))
 
 
 def blocks(language):
     return [
         pytest.param(code, id=f"{page.stem}-{index}")
         for page in PAGES
+        if page not in REFRESH["PAGES"]
         for index, code in enumerate(
             re.findall(f"```{language}\n(.*?)```", page.read_text("utf-8"), re.S)
         )
@@ -47,6 +50,17 @@ def test_the_manuals_python_runs(code, elsewhere, capsys):
     exec(code, {})
     printed = capsys.readouterr().out
     assert printed and not re.search(r"\bnan\b", printed)
+
+
+@pytest.mark.parametrize("page", REFRESH["PAGES"], ids=lambda it: it.stem)
+def test_a_tutorial_runs_in_an_empty_folder(page, tmp_path, monkeypatch):
+    store.kernel()
+    monkeypatch.chdir(tmp_path)
+    text = REFRESH["run_page"](page.read_text("utf-8"))
+    printed = "".join(re.findall("```(?:text|console)\n(.*?)```", text, re.S))
+    assert printed and not re.search(r"\bnan\b", printed, re.I)
+    for figure in re.findall(r"figures/tutorial-(.+?\.png)", text):
+        assert (tmp_path / figure).exists()
 
 
 @pytest.mark.parametrize("text", blocks("toml"))
