@@ -9,9 +9,12 @@ import sys
 import time
 import warnings
 from collections.abc import Callable
+from itertools import product
+from pathlib import Path
 from typing import Any
 
 import baseline
+import CoolProp.CoolProp as cp
 import numpy as np
 from common import table
 
@@ -30,6 +33,9 @@ TUBE = hf.Case(
 )
 SUBCOOLED = TUBE.replace(
     {"model": "separated", "flow.outlet_pressure": "3 bar", "flow.inlet_subcooling": "10 K"}
+)
+PLATE = hf.load_case(Path(__file__).parents[1] / "examples/cold-plate.toml").replace(
+    {"limits": None}
 )
 FLUXES = np.linspace(300, 700, 21).tolist()
 
@@ -72,6 +78,26 @@ def row(what: str, ours: str, against: str, ratio: float, target: float) -> tupl
     return what, ours, against, f"{ratio:.3g}× as fast", f"{target:g}×, {verdict}"
 
 
+def plate_rows() -> tuple[list[tuple[str, ...]], str]:
+    """The cold plate beside its script, and how far apart their drops are."""
+    state = cp.AbstractState("HEOS", "R1233zd(E)")
+
+    def script() -> float:
+        return baseline.plate_drop(lambda p: baseline.by_abstract_state(p, state), state)
+
+    grid = {"heat.power": np.linspace(600, 1200, 2000)}
+    by_hand, solve, sweep = seconds(
+        script, lambda: hf.solve(PLATE), lambda: hf.sweep(PLATE, grid, progress=False)
+    )
+    against = f"`AbstractState` script, {1e3 * by_hand:.0f} ms"
+    rows = [
+        (f"cold plate, {what}", f"{1e3 * it:.3g} ms", against, f"{by_hand / it:.3g}× as fast", "")
+        for what, it in (("`hf.solve`", solve), ("per case of a sweep", sweep / 2000))
+    ]
+    apart = script() / hf.solve(PLATE).pressure_drop.item() - 1
+    return rows, f"The cold plate's script is {100 * apart:+.1f} % from hemflow's drop."
+
+
 def main() -> None:
     warnings.simplefilter("ignore", hf.RangeWarning)
     errors, n = accuracy(), len(FLUXES)
@@ -88,17 +114,18 @@ def main() -> None:
 
     fluxes, diameters = np.linspace(300, 700, 100), np.linspace(0.3e-3, 1e-3, 100)
     grid = {"flow.mass_flux": fluxes, "channel.diameter": diameters}
+    few = {key: values[12::25] for key, values in grid.items()}
     some = [
-        SUBCOOLED.replace({"flow.mass_flux": flux, "channel.diameter": diameter})
-        for flux in fluxes[12::25]
-        for diameter in diameters[12::25]
+        SUBCOOLED.replace(dict(zip(few, point, strict=True))) for point in product(*few.values())
     ]
-    loop, mapped = seconds(
+    in_python, loop, mapped = seconds(
+        lambda: hf.sweep(SUBCOOLED, few, "max_heat_flux", driver="python", progress=False),
         lambda: [hf.max_heat_flux(case) for case in some],
         lambda: hf.sweep(SUBCOOLED, grid, "max_heat_flux", progress=False),
         rounds=1,
     )
-    loop, mapped = loop / len(some), mapped / 10_000
+    in_python, loop, mapped = in_python / len(some), loop / len(some), mapped / 10_000
+    plate, apart = plate_rows()
 
     scales = million <= 11 * tenth and peak < 1e9
     rows = [
@@ -119,9 +146,16 @@ def main() -> None:
         row(
             "100 × 100 `max_heat_flux` map, per point",
             f"{1e3 * mapped:.2f} ms",
-            f"loop over `hf.max_heat_flux`, {1e3 * loop:.0f} ms",
-            loop / mapped,
+            f"the same search in Python, {1e3 * in_python:.0f} ms",
+            in_python / mapped,
             100,
+        ),
+        (
+            "the same map",
+            f"{1e3 * mapped:.2f} ms",
+            f"loop over `hf.max_heat_flux`, itself compiled, {1e3 * loop:.0f} ms",
+            f"{loop / mapped:.3g}× as fast",
+            "",
         ),
         (
             "1 million cases",
@@ -131,8 +165,8 @@ def main() -> None:
             f"11× and 1 GB, {'met' if scales else '**missed**'}",
         ),
     ]
-    print(table(("", "hemflow", "against", "ratio", "target"), rows))
-    print(f"\n{errors}\nCores: {os.cpu_count()}.")
+    print(table(("", "hemflow", "against", "ratio", "target"), [*rows, *plate]))
+    print(f"\n{errors} {apart}\nCores: {os.cpu_count()}.")
 
 
 if __name__ == "__main__":

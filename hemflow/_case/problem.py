@@ -1,6 +1,8 @@
 """From a case to the records that the solver takes."""
 
 from collections.abc import Mapping
+from functools import reduce
+from itertools import pairwise
 from math import nan
 from typing import Any
 
@@ -24,7 +26,7 @@ from hemflow._case.records import (
     Question,
     Role,
 )
-from hemflow._case.runs import Run
+from hemflow._case.runs import Run, wall_share
 from hemflow._correlations import FAMILIES
 from hemflow._correlations.state import GRAVITY
 from hemflow._fluids import OVERRIDES
@@ -35,11 +37,17 @@ Values = Mapping[str, Any]
 _SOLVE = Question()
 
 
-def _heat_steps(values: Values) -> list[HeatStep]:
+def _heat_steps(values: Values, run: Run) -> tuple[HeatStep, ...]:
+    """The profile's weights, scaled so that the whole load goes in."""
     steps = values.get("heat.profile", ((0.0, 1.0),))
     ends = [start for start, _ in steps[1:]] + [1.0]
-    mean = sum((end - start) * weight for (start, weight), end in zip(steps, ends, strict=True))
-    return [HeatStep(end, weight / mean) for (_, weight), end in zip(steps, ends, strict=True)]
+    # A load is spread over the length, but a wall flux over the wall, which a taper makes uneven.
+    on_wall = "heat.wall_flux" in values and len(steps) > 1
+    shares = [0.0, *(wall_share(run, end) if on_wall else end for end in ends)]
+    mean = sum(
+        (b - a) * weight for (a, b), (_, weight) in zip(pairwise(shares), steps, strict=True)
+    )
+    return tuple(HeatStep(end, weight / mean) for (_, weight), end in zip(steps, ends, strict=True))
 
 
 def _medium(case: Case, values: Values) -> Medium:
@@ -97,7 +105,8 @@ def _end_of(parts: list[Part]) -> Any:
 
 
 def _line(case: Case, values: Values, layout: Values) -> Line:
-    run, steps, from_rest = layout["channel"], _heat_steps(values), bool(case.flow.inlet_at_rest)
+    run, from_rest = layout["channel"], bool(case.flow.inlet_at_rest)
+    steps = _heat_steps(values, run)
     start = -sum((it.whole_length for it in layout["upstream"]), 0.0)
     parts: list[Part] = []
     for pipe in layout["upstream"]:
@@ -129,7 +138,7 @@ def _line(case: Case, values: Values, layout: Values) -> Line:
         heated_start=values.get("channel.inlet_length", 0.0),
         heated_length=run.length,
         base_ratio=layout["base_ratio"],
-        peak_ratio=max(step.weight for step in steps),
+        peak_ratio=reduce(np.maximum, (step.weight for step in steps)),
         base_resistance=layout["base_resistance"],
         erosion_velocity=layout["erosion_velocity"],
         duct=run.narrowest,

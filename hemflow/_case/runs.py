@@ -142,3 +142,16 @@ def run_of(
         inclination=v.get("channel.inclination", 0.0),
         loss=v.get("channel.loss", nan),
     )
+
+
+def wall_share(run: Run, length_share: float) -> Any:
+    """The share of the heated wall that lies within this share of the heated length."""
+    heated, left, area = [it for it in run.pieces if it.heated], length_share * run.length, 0.0
+    if heated[0].first is heated[-1].last:
+        return length_share
+    for piece in heated:
+        along = np.clip(left, 0.0, piece.length)
+        growth = (piece.last.heated_perimeter - piece.first.heated_perimeter) / piece.length
+        area = area + along * (piece.first.heated_perimeter + growth * along / 2)
+        left = left - piece.length
+    return run.ducts * area / run.heated_area

@@ -34,7 +34,14 @@ def _packed(problem: Problem, count: int, buffers: list[np.ndarray]) -> np.ndarr
     parts = np.empty((count, line.part_count), dtype_of(Part))
     for index, part in enumerate(line.parts):
         pack(part, parts[:, index])
-    steps = np.array(list(line.heat_steps), dtype_of(HeatStep))
+    # The channels of a plate each have their own heat steps. Other points share one set.
+    own_steps = np.ndim(line.heat_steps[0].weight) > 0
+    steps = np.empty((count if own_steps else 1, line.step_count), dtype_of(HeatStep))
+    if own_steps:
+        for index, step in enumerate(line.heat_steps):
+            pack(step, steps[:, index])
+    else:
+        steps[0] = list(line.heat_steps)
     table = np.frombuffer(line.medium.fluid.data)  # type: ignore[call-overload]
     buffers += [parts, steps, table]
 
@@ -44,7 +51,8 @@ def _packed(problem: Problem, count: int, buffers: list[np.ndarray]) -> np.ndarr
         fluid=line.medium.fluid._replace(data=table.ctypes.data), closures=chosen._replace(**places)
     )
     rows: Any = parts.ctypes.data + parts.strides[0] * np.arange(count)
-    addressed = line._replace(medium=medium, parts=rows, heat_steps=steps.ctypes.data)  # type: ignore[arg-type]
+    step_rows: Any = steps.ctypes.data + own_steps * steps.strides[0] * np.arange(count)
+    addressed = line._replace(medium=medium, parts=rows, heat_steps=step_rows)
     problems = np.empty(count, dtype_of(Problem))
     pack(problem._replace(line=addressed), problems)
     return problems

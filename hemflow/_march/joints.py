@@ -39,16 +39,24 @@ def _fluid(line: Line, trial: Trial, station: Station, place: Place) -> Bulk:
     return fluid_at(line.medium, place, phases_at(x), lag, pressure, x, state.relaxed)
 
 
+def _fallen(line: Line, trial: Trial, station: Station, fall: float) -> Station:
+    """The flow at a lower pressure. It chokes if there is not that much pressure to lose."""
+    if trial.inlet_pressure - fall < pressure_range(line.medium.fluid)[0]:
+        return station._replace(status=Status.CHOKED)
+    return station._replace(state=station.state._replace(fall=fall))
+
+
 def _jumped(
     line: Line, trial: Trial, station: Station, place: Place, fall: float, total: float
 ) -> Station:
     """The flow after a jump of pressure, in equilibrium, with its total enthalpy as it was."""
-    if trial.inlet_pressure - fall < pressure_range(line.medium.fluid)[0]:
-        return station._replace(status=Status.CHOKED)
+    station = _fallen(line, trial, station, fall)
+    if station.status == Status.CHOKED:
+        return station
     x = quality_for(line.medium, place, trial.inlet_pressure - fall, total)
     # A liquid that stays one, or has only just reached saturation, may still be slow to flash.
     laws = station.laws if x < 1e-6 else station.laws._replace(phases=phases_at(x))
-    state = station.state._replace(fall=fall, quality=x, relaxed=0.0)
+    state = station.state._replace(quality=x, relaxed=0.0)
     return station._replace(state=state, laws=laws, past=station.past._replace(lag=NO_LAG))
 
 
@@ -110,7 +118,7 @@ def _through_fitting(
             )
         fall = station.state.fall + before * before * per_square
         if index == line.part_count - 1 and part.role == Role.PLENUM:
-            return station._replace(state=station.state._replace(fall=fall))
+            return _fallen(line, trial, station, fall)
         place = _place(line, index, g, g if g > 0 else before)
         station, before = _jumped(line, trial, station, place, fall, total), g
     elif part.joint == Joint.EXIT:
@@ -119,9 +127,7 @@ def _through_fitting(
         per_square = closures.exit(
             line.medium.closures.exit, 1.0, bulk.phase.volume, bulk.carried.volume
         )
-        return station._replace(
-            state=station.state._replace(fall=station.state.fall + g * g * per_square)
-        )
+        return _fallen(line, trial, station, station.state.fall + g * g * per_square)
     if station.status != Status.OK or not (loss > 0 or g > before * (1 + _SAME)):
         return station
     return _marched(line, trace, trial, station, index, Passage(before * before, g * g, loss))

@@ -26,6 +26,8 @@ class Control(NamedTuple):
 
 def control_of(line: Line, segment: Segment, subsonic: float, rough: bool) -> Control:
     """Steps are so short that an event is seldom passed and undone, or the end much overshot."""
+    # The papers' ratios of subcooled boiling rise so sharply that a rough step would miss it all.
+    rough = rough and not (segment.laws.boiling and line.medium.closures.subcooled_ratio)
     relative = RELATIVE_TOLERANCE * (_ROUGH if rough else 1.0)
     head = 0.3 * relative * segment.mass_flux * segment.mass_flux / segment.past.inlet_density
     absolute = State(0.1 * relative, head, 1e-3 * relative, head, head, relative)

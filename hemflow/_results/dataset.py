@@ -8,7 +8,7 @@ import pandas as pd
 import xarray as xr
 
 from hemflow._case.case import Case, has_parts, has_two_pressures
-from hemflow._case.records import STUDIES, Problem
+from hemflow._case.records import STUDIES, Line, Problem
 from hemflow._march.outcome import Outcome
 from hemflow._march.records import Trace
 from hemflow._results.lines import line_notes, with_parts
@@ -38,18 +38,26 @@ def _assembled(arrays: dict[str, np.ndarray], attributes: dict[str, Any]) -> xr.
         return xr.Dataset(variables, attrs=attributes)
 
 
+def _take_in_peaks(arrays: dict[str, np.ndarray], line: Line, scalars: dict[str, Any]) -> None:
+    """The profile has other points than the survey, so it may have come a hair nearer a peak."""
+    last = line.parts[line.channel.last_part]
+    counts = (arrays["z"] >= 0) & (arrays["z"] <= last.start + last.length)
+    counts |= arrays["local_wall_flux"] > 0
+    wall, base = (arrays[f"{it}_temperature"][counts].max(initial=0.0) for it in ("wall", "base"))
+    if wall > scalars["max_wall_temperature"]:
+        scalars["max_wall_temperature"] = wall
+    if (rise := base - scalars["max_base_temperature"]) > 0:
+        scalars["max_base_temperature"] = base
+        scalars["thermal_resistance"] += rise / (scalars["power"] or nan)
+
+
 def profile_dataset(
     case: Case, problem: Problem, trace: Trace, segments: int, out: Outcome
 ) -> xr.Dataset:
     """The result of a study whose last march left `segments` in the trace. No warning is issued."""
     arrays = profile(problem.line, trace, segments, out)
     scalars = {name: getattr(out, name) for name in Outcome.__slots__}
-    # The profile has other points than the survey, so it may have come a hair nearer the peak.
-    if (peak := float(arrays["wall_temperature"].max())) > out.max_wall_temperature:
-        scalars["max_wall_temperature"] = peak
-    if (peak := float(arrays["base_temperature"].max())) > out.max_base_temperature:
-        scalars["max_base_temperature"] = peak
-        scalars["thermal_resistance"] += (peak - out.max_base_temperature) / (out.power or nan)
+    _take_in_peaks(arrays, problem.line, scalars)
     warnings = sentences(item[1:] for item in excursions(case, problem, scalars))
     scalars["extrapolated"] = bool(warnings)
     study = problem.question.study

@@ -92,15 +92,19 @@ def _times(line: Line, trace: Trace, traced: Traced, patch: Patch, hottest_t: fl
 def _average_entrance(line: Line, trace: Trace, traced: Traced, rows: list[_Row], t: float) -> None:
     """Replace what is infinite at an entrance by its mean over the first cell, up to `t`."""
     first, second, segment = rows[0], rows[1], traced.segment
-    cell, integral = second["z"] - segment.z, 0.0
+    cell, htc, heat = second["z"] - segment.z, 0.0, 0.0
     for node, weight in zip(NODES.tolist(), WEIGHTS.tolist(), strict=True):
         here, wall, dz_dt = sample(line, trace, traced, node * t)
-        integral += weight * t * wall.htc * dz_dt
+        htc += weight * t * wall.htc * dz_dt
+        heat += weight * t * here.wall_flux * dz_dt
     duct, flux = here.place.duct, first["local_wall_flux"]
-    first["htc"] = integral / cell
-    rise = floor_excess(duct.fins, first["htc"], flux) + flux * duct.wall_resistance
-    first["base_temperature"] += first["fluid_temperature"] + rise - first["wall_temperature"]
-    first["wall_temperature"] = first["fluid_temperature"] + rise
+    first["htc"] = htc / cell
+    if isnan(segment.reach.heat.outer_temperature):
+        rise = floor_excess(duct.fins, first["htc"], flux) + flux * duct.wall_resistance
+        first["base_temperature"] += first["fluid_temperature"] + rise - first["wall_temperature"]
+        first["wall_temperature"] = first["fluid_temperature"] + rise
+    else:  # a temperature drives the wall, and it is the flux that has no bound
+        first["local_wall_flux"] = heat / cell
     if segment.z == segment.flow_start:
         friction = (state_at(trace, traced, t).friction_fall - segment.start.friction_fall) / cell
         total = (first["pressure"] - second["pressure"]) / cell

@@ -19,6 +19,7 @@ from hemflow._search.shooting import (
     close_in,
     exact,
     reaches_outlet,
+    recovers_too_much,
     share_reached,
     shoot,
 )
@@ -131,6 +132,8 @@ def _far_too_large(line: Line, trace: Trace, aim: Aim) -> Shot:
 def _nothing_below(line: Line, aim: Aim, shot: Shot) -> bool:
     """Whether no lower flow can meet the pressures."""
     ending = shot.ending
+    if recovers_too_much(line, ending):
+        return False
     if ending.status == Status.OUT_OF_RANGE and reaches_outlet(line, ending):
         # It gets too hot or too cold, and every lower flow does so sooner.
         return shot.miss >= 0 or ending.z - ending.heat_start < 0.02 * line.channel.heated_length

@@ -69,6 +69,12 @@ def reaches_outlet(line: Line, ending: Ending) -> bool:
     return ending.status == Status.OK
 
 
+def recovers_too_much(line: Line, ending: Ending) -> bool:
+    """Whether a widening takes the pressure past the fluid's range, as only a large flow can."""
+    top = 0.999 * pressure_range(line.medium.fluid)[1]
+    return ending.pressure > top > ending.feed.pressure - ending.gravity_fall
+
+
 def drop_scale(ending: Ending) -> float:
     """The size of a march's drop, which does not vanish where its parts cancel."""
     return max(abs(ending.feed.pressure - ending.pressure), ending.friction_fall)
@@ -81,7 +87,8 @@ def shoot(line: Line, trace: Trace, aim: Aim, value: float, rough: bool) -> Shot
     spare = (ending.pressure - aim.outlet_pressure) / scale
     if ending.status == Status.OK:
         return Shot(value, min(spare, max(ending.closeness, 0.0)), ending, rough)
-    if reaches_outlet(line, ending):
+    too_large = aim.unknown == Unknown.MASS_FLUX and recovers_too_much(line, ending)
+    if reaches_outlet(line, ending) and not too_large:
         return Shot(value, spare, ending, rough)
     short = max(1 - share_reached(line, ending), 1e-15)
     return Shot(value, min(spare, 0.0) - short, ending, rough)
@@ -139,13 +146,16 @@ def close_in(line: Line, trace: Trace, aim: Aim, newer: Shot, older: Shot) -> Fo
     """Narrow two exact shots of opposite sign onto the outlet pressure, a choke, or a jump."""
     bracket = roots.bracket_of(newer.value, newer.miss, older.value, older.miss)
     passing, failing = (older, newer) if newer.miss < 0 else (newer, older)
+    finest = 1e-11
+    if aim.unknown != Unknown.MASS_FLUX:  # a drop may be a tiny share of the pressure
+        finest = max(min(finest, 1e-5 * drop_scale(passing.ending) / passing.value), 1e-15)
     for _ in range(roots.MOST_ROUNDS):
         width, chokes = roots.width(bracket) / bracket.a, failing.ending.status == Status.CHOKED
-        if width <= 1e-11 or (chokes and width < 3e-7 and failing.miss > -1e-7):
+        if width <= finest or (chokes and width < 3e-7 and failing.miss > -1e-7):
             break
         # Once one end is on a choke, a short stride finds a point on its other side.
         arrived = chokes and width >= 3e-7 and min(abs(bracket.fa), abs(bracket.fb)) < 1e-7
-        value = roots.next_point(bracket, (4e-7 if arrived else 1e-11) * bracket.a)
+        value = roots.next_point(bracket, (4e-7 if arrived else finest) * bracket.a)
         shot = shoot(line, trace, aim, value, False)
         if meets(line, aim, shot.ending, MEETS):
             return as_shot(aim, shot)

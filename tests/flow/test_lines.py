@@ -291,3 +291,47 @@ def test_a_mistake_in_a_line_is_named(changes, words):
 def test_the_highest_load_needs_a_load_to_raise():
     with pytest.raises(hf.InputError, match=r"follows from heat\.ambient_temperature"):
         hf.max_heat_flux(example("transfer-line"))
+
+
+def test_a_mean_wall_flux_on_a_taper_all_goes_in_under_any_profile():
+    case = hf.Case(
+        fluid="Water",
+        model="homogeneous",
+        channel=duct(1, 100, exit_diameter=3e-3),
+        flow={"inlet_pressure": 20e5, "inlet_temperature": 300, "mass_flow": 1e-3},
+        heat={"wall_flux": 1e5, "profile": [[0, 5], [0.3, 1]]},
+    )
+    power = 1e5 * np.pi * 2e-3 * 0.1
+    expected = PropsSI(
+        "T", "P", 20e5, "H", PropsSI("H", "P", 20e5, "T", 300, "Water") + 1e3 * power, "Water"
+    )
+    assert hf.solve(case).fluid_temperature[-1] == approx(expected, abs=0.02)
+    swept = hf.sweep(case, {"channel.exit_diameter": [2e-3, 3e-3]}, driver="compiled")
+    assert swept.exit_quality[1] == approx(hf.solve(case).exit_quality.item(), rel=1e-5)
+
+
+def test_a_wall_held_at_a_temperature_has_it_at_the_entrance_too():
+    result = hf.solve(
+        hf.Case(
+            fluid="Nitrogen",
+            model="kim-mudawar-2017",
+            channel=duct(0.34, 10),
+            flow={"inlet_pressure": 0.6e5, "inlet_temperature": 72.5, "mass_flux": 36},
+            heat={"wall_temperature": 74.4},
+        )
+    )
+    assert result.wall_temperature.values == approx(74.4)
+    assert result.max_wall_temperature.item() == approx(74.4)
+
+
+def test_an_exit_cannot_lose_more_pressure_than_there_is():
+    case = hf.Case(
+        fluid="R410A",
+        model="bowers-mudawar-1994",
+        channel=duct(1.9, 40),
+        plenums={"area_ratio": 0.86},
+        flow={"inlet_pressure": 5.6e5, "inlet_temperature": 230, "mass_flux": 100},
+    )
+    swept = hf.sweep(case, {"flow.mass_flux": np.linspace(2e4, 3e4, 101)}, driver="compiled")
+    assert set(swept.status.values) == {"ok", "choked"}
+    assert swept.outlet_pressure.min() > 0
