@@ -248,6 +248,7 @@ class Question(NamedTuple):
     every_limit: bool = True  # go on to find the load of each of the others too
     prefer_boiling: bool = False  # of several flows, take one that boils at the exit
     probe: float = nan  # a z at which to report local values
+    margins_only: bool = False  # a search's trial, in which a wall with no limit matters little
 
 
 class Problem(NamedTuple):

@@ -7,6 +7,7 @@ SOURCE is the digest of the source that the caller runs.
 
 import gc
 import multiprocessing
+import re
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -22,6 +23,10 @@ from hemflow._cores import cores
 # number.
 _NEVER_CALLED = ("numba_", "NRT_", "Py", "_Py")
 _MOST_PROCESSES = 4
+# Small functions that every step calls. Inlined, they share their powers and logarithms.
+_INLINED = re.compile(
+    r"copeland|churchill_dev|balance|path\W(distance|_raised|slopes|moved)|_state$"
+)
 
 
 def _translate(share: int, shares: int) -> list[tuple[str, str, str]]:
@@ -42,6 +47,8 @@ def _module_of(symbol: str, numba_name: str, code: str) -> llvm.ModuleRef:
                 value.add_function_attribute("alwaysinline")
         elif not value.is_declaration and not value.name.startswith("llvm."):
             value.linkage = "internal"
+            if value.is_function and _INLINED.search(symbol):
+                value.add_function_attribute("alwaysinline")
     return module
 
 

@@ -185,6 +185,8 @@ def kim_mudawar_2013(s: FlowState) -> Friction:
     >>> round(kim_mudawar_2013(FlowState(wall_flux=0.0))[0])  # as in `fluids`
     48357
     """
+    if s.quality == 0:  # C then multiplies nothing, and its powers are slow
+        return _separated(s, 0.0)
     we, bo = weber(s, s.hydraulic_diameter), boiling_number(s) * s.heated_fraction
     boiling = 530 * we**0.52 * bo**1.09 if _laminar(s)[0] else 60 * we**0.32 * bo**0.78
     return _separated(s, _non_boiling_c(s) * (1 + boiling))

@@ -28,7 +28,7 @@ NODES = (1 + np.array([-1, -_OUTER, -_INNER, 0, _INNER, _OUTER, 1])) / 2
 WEIGHTS = np.array([77, 432, 625, 672, 625, 432, 77]) / 2940
 _LOBATTO = np.array([1, 0, 5, 0, 5, 0, 1]) / 12
 # Where the two rules differ by more than this, the wall has a feature that needs a closer look.
-_SMOOTH = 3e-4
+_SMOOTH = 1e-3
 _NARROWEST_WINDOW = 1 / 200
 
 
@@ -37,6 +37,7 @@ class Loading(NamedTuple):
 
     factor: float
     inlet_quality: float
+    seeks_wall: bool  # the wall's peak and its mean coefficient are wanted too
 
 
 class _Window(NamedTuple):
@@ -143,6 +144,8 @@ def _look_over(
             peak = summit if summit.height > peak.height else peak
         before, last = last, (t, wall.temperature)
     roughness = max(abs(htc_gap) / (abs(htc) + 1e-300), abs(excess_gap) / (abs(excess) + 1e-300))
+    if not loading.seeks_wall:
+        roughness, peak = 0.0, peak._replace(height=-inf)
     return _Window(htc * width, max(roughness, abs(mach_gap)), peak)
 
 

@@ -136,7 +136,9 @@ def report_flow(
         )
         if quality < 1:  # vapor has no critical heat flux, and is past dryout
             mark_burnout(line, trace, ending.segments, burnout)
-        survey(line, trace, ending, Loading(load_factor, quality), problem.question.probe, out)
+        seeks_wall = not (problem.question.margins_only and isnan(problem.bounds.wall_temperature))
+        loading = Loading(load_factor, quality, seeks_wall)
+        survey(line, trace, ending, loading, problem.question.probe, out)
         out.inlet_quality, out.jakob, out.marched_mass_flux = (
             feed.quality,
             feed.jakob,

@@ -254,6 +254,7 @@ def _confirmed(problem: Problem, work: Workspace, load: float, out: Outcome) -> 
 
 def max_heat_flux(problem: Problem, work: Workspace, out: Outcome) -> Answer:
     """The flow at the highest safe load, or unheated if no load is safe."""
+    problem = problem._replace(question=problem.question._replace(margins_only=True))
     loads = work.loads
     for which in range(_STEADY + 1):
         loads[which] = nan  # the last is the load of full evaporation, if a heeded CHF lies beyond

@@ -6,7 +6,7 @@ from hemflow import _roots as roots
 from hemflow._case.records import Line
 from hemflow._fluids.lookup import bubble_pressure, pressure_range, saturation
 from hemflow._march.records import Status, Trace
-from hemflow._search.records import Aim, Found, Guess
+from hemflow._search.records import Aim, Found, Guess, Unknown
 from hemflow._search.shooting import (
     MEETS,
     NO_SHOT,
@@ -26,6 +26,18 @@ from hemflow._search.shooting import (
 # this share of its drop has the right sign, and gives a fair slope with an exact one.
 _SURE = 0.1
 _DIP_POINTS = 16
+# A last step is taken without a march if it is below the first share of the pressure, and changes
+# the drop by less than the second share of it. The slope then leaves an error far below that.
+_SMALL_STEP, _SMALL_CHANGE = 3e-6, 5e-6
+
+
+def _needs_no_march(shot: Shot, step: float, slope: float) -> bool:
+    """Whether a step of the inlet pressure would shift this march, and hardly change it."""
+    ending, drop = shot.ending, drop_scale(shot.ending)
+    if shot.rough or ending.status != Status.OK or ending.closeness < 0.1:
+        return False
+    change = abs(step) * max(abs(1 - slope), 0.005)
+    return abs(step) < _SMALL_STEP * shot.value and change < _SMALL_CHANGE * drop
 
 
 def find_between(
@@ -41,6 +53,7 @@ def find_between(
     rough = isnan(drop) or abs(aim.trial.load - guess.load) > 0.05 * guess.load
     before = passing = failing = NO_SHOT
     comparable = True  # the last two shots differ by more than the error of either
+    slope_known = not isnan(drop)
     for _ in range(roots.MOST_ROUNDS):
         shot = shoot(line, trace, aim, value, rough)
         ending, guides = shot.ending, reaches_outlet(line, shot.ending)
@@ -56,7 +69,14 @@ def find_between(
             # A liquid that flashes near the outlet leaves at much the same pressure whatever it
             # came in at. On such a flat, or against the slope, the steps grow by a bounded factor.
             slope = max(secant, 0.4 * min(slope, 1.0))
+            slope_known = slope == secant
         step = (target - ending.pressure) / slope if guides else leap
+        if (
+            slope_known
+            and aim.unknown == Unknown.INLET_PRESSURE
+            and _needs_no_march(shot, step, slope)
+        ):
+            return as_shot(aim, shot._replace(value=value + step)), shot, slope
         if not isnan(passing.value + failing.value):
             inside = (value + step - passing.value) * (value + step - failing.value) < 0
             if not (smooth and inside and abs(shot.miss) < 0.25 * abs(before.miss)):

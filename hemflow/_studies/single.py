@@ -29,6 +29,9 @@ from hemflow._studies.needs import check_suits
 
 def _in_python(problem: Problem, work: Workspace) -> tuple[Answer, list[Found]]:
     answer = search(problem, work, Outcome())
+    found = answer.found
+    if found.trial.inlet_pressure != found.ending.feed.pressure:  # the last step took no march
+        answer = answer._replace(found=found._replace(traced=False))
     return answer, [work.flows[index] for index in range(answer.flows)]
 
 
