@@ -1,0 +1,1 @@
+"""Conduction in the solid of a cold plate under a chip."""
