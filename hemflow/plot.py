@@ -2,6 +2,7 @@
 
 from hemflow._output.plots.correlations import evaluate, spread
 from hemflow._output.plots.design import design_map, trade_off
+from hemflow._output.plots.plate import plate
 from hemflow._output.plots.profiles import compare, profile
 from hemflow._output.plots.stability import flow_split, stability
 from hemflow._output.plots.statistics import parity, uncertainty
@@ -15,6 +16,7 @@ __all__ = [
     "flow_split",
     "limits",
     "parity",
+    "plate",
     "profile",
     "spread",
     "stability",

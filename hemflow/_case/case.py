@@ -10,6 +10,9 @@ from typing import Any, NamedTuple
 
 from hemflow._case.changes import as_table, changed
 from hemflow._case.checks import Checks
+from hemflow._case.chip import Chip
+from hemflow._case.chip_fit import check_fits_chip, chip_layout
+from hemflow._case.chip_keys import chip_values, read_chip, take_paths_from
 from hemflow._case.closures import chosen_closures
 from hemflow._case.grid import read_grid
 from hemflow._case.hints import hint_for
@@ -45,7 +48,7 @@ from hemflow._reading.text import read_toml
 CASE_FORMAT = 1
 _REQUIRED = ("fluid", "model", "channel", "flow")
 _SOURCE = ("name", "components", "table", "columns")
-_TOP_LEVEL = (*SECTIONS, *SIDES, "sweep", "format")
+_TOP_LEVEL = (*SECTIONS, *SIDES, "chip", "sweep", "format")
 
 
 class Case:
@@ -67,6 +70,7 @@ class Case:
     limits: Limits | None
     upstream: tuple[Part, ...]
     downstream: tuple[Part, ...]
+    chip: Chip | None
 
     # `Details` says what these are.
     _values: dict[str, Any]
@@ -108,6 +112,9 @@ class Case:
         for side in SIDES:
             state[side] = read_parts(sections.get(side), side)
             values |= dotted(state[side], side)
+        state["chip"] = read_chip(sections.get("chip"))
+        if self.chip:
+            values |= {"chip": self.chip, **chip_values(self.chip)}
         state["_values"], state["_sweep"] = values, deepcopy(sections.get("sweep"))
         if self._sweep is not None and like is None:
             read_grid(self._sweep)
@@ -121,16 +128,19 @@ class Case:
             state["_fluid"] = get_fluid(self.fluid.name)
 
     def _check_keys(self, heated: bool = False) -> None:
+        check_fits_chip(self._values)
         check_structure(self._values, [name for name in SECTIONS if getattr(self, name)])
         vars(self)["_closures"] = chosen_closures(self.model)
         check_parts(self._values)
-        heated = heated or exchanges_heat(self._values)
+        heated = heated or bool(self.chip) or exchanges_heat(self._values)
         check_properties(self._values, self._fluid, self._closures, heated)
 
     def _lay_out(self, values: Mapping[str, Any], checks: Checks) -> dict[str, Any]:
         material = MATERIALS.get(values.get("base.material", ""))
         conductivity = material.conductivity if material else values.get("base.conductivity", nan)
         layout = lay_out(values, self._fluid, conductivity, checks)
+        if self.chip:
+            layout |= chip_layout(values, layout, conductivity)
         return layout | {"erosion_velocity": material.erosion_velocity if material else nan}
 
     def _draft(self, changes: Mapping[str, Any]) -> "Case":
@@ -194,6 +204,7 @@ class Case:
         }
         lines = {side: [part._given() for part in getattr(self, side)] for side in SIDES}
         sections |= {side: parts for side, parts in lines.items() if parts}
+        sections |= {"chip": self.chip._given()} if self.chip else {}
         return sections if self._sweep is None else sections | {"sweep": deepcopy(self._sweep)}
 
     def __setattr__(self, name: str, value: Any) -> None:
@@ -263,6 +274,16 @@ def require_flow(case: Case) -> None:
         )
 
 
+def refuse_chip(case: Case, study: str) -> None:
+    """For a study that follows one channel, which under a chip does not stand for the rest."""
+    if checked(case).chip:
+        raise InputError(
+            f"{study} cannot take a case with a chip, whose channels all differ. Use solve, "
+            'max_heat_flux, find, sweep or design_map; or drop the chip, with case.replace({"chip":'
+            " None}), and give heat.power."
+        )
+
+
 def has_parts(case: Case) -> bool:
     """Whether the line has more in it than the channel and its plenums."""
     return bool(case.upstream or case.downstream)
@@ -291,6 +312,7 @@ def _sections_in(path: str | os.PathLike[str]) -> dict[str, Any]:
     sections = read_toml(path)
     folder = Path(path).expanduser().parent
     _beside(sections.get("fluid"), folder)
+    take_paths_from(folder, sections.get("chip"))
     sweep = sections.get("sweep")
     if isinstance(sweep, dict) and isinstance(sweep.get("fluid"), list):
         for fluid in sweep["fluid"]:
@@ -332,6 +354,7 @@ def load_with_changes(path: str | os.PathLike[str], changes: Mapping[str, Any]) 
     }
     for side in SIDES:
         values |= dotted(read_parts(sections.pop(side, None), side), side)
+    values["chip"] = read_chip(sections.pop("chip", None))
     # Whatever else the file holds, an empty section too, is left for the case to judge.
     rest = {name: it for name, it in sections.items() if name not in SECTIONS or not it}
     return Case(**rest | changed(values, changes))

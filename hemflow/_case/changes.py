@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from hemflow._case.chip_keys import chip_after, is_of_chip
 from hemflow._case.keys import KEYS, Section, unknown_key
 from hemflow._case.parts import SIDES, as_channel_key, name_and_key, table_of, tables_of
 from hemflow._case.sections import SECTIONS, SHAPES, choose
@@ -112,11 +113,17 @@ def _changed_parts(values: Mapping[str, Any], changes: Mapping[str, Any], side: 
 
 def changed(values: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
     """The sections that result from changing dotted keys, or whole sections."""
+    chip = chip_after(
+        values.get("chip"), {key: it for key, it in changes.items() if is_of_chip(key)}
+    )
+    values, changes = (
+        {key: it for key, it in keys.items() if not is_of_chip(key)} for keys in (values, changes)
+    )
     in_line = {key: it for key, it in changes.items() if str(key).partition(".")[0] in SIDES}
     changes = {key: it for key, it in changes.items() if key not in in_line}
     kept = {key: it for key, it in values.items() if key.partition(".")[0] not in SIDES}
     new: dict[str, Any] = {}
-    sections: dict[str, dict[str, Any]] = {}
+    sections: dict[str, dict[str, Any]] = {"chip": chip._given()} if chip else {}
     for key, value in changes.items():
         if key in SECTIONS:
             kept = {name: item for name, item in kept.items() if not name.startswith(f"{key}.")}

@@ -48,25 +48,17 @@ class Part(Section):
     """A table of the chip. Its keys stay out of `KEYS`, since their names depend on the chip."""
 
     _title: ClassVar[str] = "chip"
+    _stands_once: ClassVar[bool] = False
     _lists: ClassVar[Mapping[str, type["Part"]]] = {}  # the keys that hold lists of tables
     _alternatives: ClassVar[tuple[tuple[str, str], ...]] = ()
 
     def __init__(self, /, **keys: Any) -> None:
         super().__init__(**self._read(keys, self._title))
 
-    @classmethod
-    def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
-        pass
-
     @field_validator("*", mode="before")
     @classmethod
     def _read_number(cls, value: Any, info: ValidationInfo) -> Any:
         return value  # `_read` has done so, under the key's whole name
-
-    @classmethod
-    def _number(cls, name: str) -> Number | None:
-        notes = cls.model_fields[name].metadata
-        return next((note for note in notes if isinstance(note, Number)), None)
 
     @classmethod
     def _check_name(cls, name: object, place: str) -> None:
@@ -238,11 +230,15 @@ class Layer(Part):
 
 
 class Chip(Part):
-    """Dies side by side, on layers that are listed from the dies down to the base."""
+    """Dies side by side, on layers that are listed from the dies down to the base.
+
+    `cells` is the number of cells along each channel, 64 by default.
+    """
 
     _lists: ClassVar[Mapping[str, type[Part]]] = {"dies": Die, "layers": Layer}
     dies: tuple[Die, ...]
     layers: tuple[Layer, ...] | None = None
+    cells: Annotated[int | None, Number("number", 8, 2048, above=False, whole=True)] = None
 
     @classmethod
     def _check_together(cls, keys: Mapping[str, Any], place: str) -> None:

@@ -8,7 +8,7 @@ from math import isclose, nan
 from typing import Any
 
 from hemflow._case.chip import Chip, Die, Layer, label
-from hemflow._case.layout import _mm
+from hemflow._case.cross_section import in_mm
 from hemflow._case.materials import MATERIALS
 from hemflow._case.solids import HeatedDie, Slab, Stack
 from hemflow._errors import InputError
@@ -50,7 +50,7 @@ def _pattern(die: Die, place: str) -> tuple[float, float, tuple[PowerGrid, ...]]
         for name, stated, found in (("width", width, plan.width), ("length", length, plan.length)):
             if not isclose(stated, found, rel_tol=_FLOORPLAN_ROUNDING):
                 raise InputError(
-                    f"{place}.{name} is {_mm(stated)}, but its floorplan's is {_mm(found)}. "
+                    f"{place}.{name} is {in_mm(stated)}, but its floorplan's is {in_mm(found)}. "
                     f"Drop {name}, since the floorplan gives it."
                 )
         across, along = width / plan.width, length / plan.length
@@ -77,9 +77,10 @@ def _require_within(inner: Slab, name: str, outer: Slab, outer_name: str) -> Non
     ):
         if reach > room + _ROUNDING:
             raise InputError(
-                f"{name} overhangs {outer_name} by {_mm(reach - room)} {direction}: it reaches "
-                f"{_mm(reach)} from the centre of a {size} of {_mm(2 * room)}. Move or shrink it, "
-                "or enlarge what it lies on. Its x and y place its centre, and not its corner."
+                f"{name} overhangs {outer_name} by {in_mm(reach - room)} {direction}: it reaches "
+                f"{in_mm(reach)} from the centre of a {size} of {in_mm(2 * room)}. Move or "
+                "shrink it, or enlarge what it lies on. Its x and y place its centre, and not its "
+                "corner."
             )
 
 
@@ -108,8 +109,8 @@ def _require_apart(first: HeatedDie, second: HeatedDie) -> None:
     along = min((a.length + b.length) / 2 - abs(a.y - b.y), a.length, b.length)
     if min(across, along) > _ROUNDING:
         raise InputError(
-            f"chip.dies.{first.name} and chip.dies.{second.name} overlap by {_mm(across)} across "
-            f"the channels and {_mm(along)} along the flow. Dies lie side by side: move one with "
+            f"chip.dies.{first.name} and chip.dies.{second.name} overlap by {in_mm(across)} across "
+            f"the channels and {in_mm(along)} along the flow. Dies lie side by side: move one with "
             "its x or y, or make it one of the other's spots."
         )
 
@@ -117,7 +118,7 @@ def _require_apart(first: HeatedDie, second: HeatedDie) -> None:
 def _require_resolved(die: HeatedDie, seat: Slab, seat_name: str) -> None:
     if max(seat.width / die.slab.width, seat.length / die.slab.length) > _LARGEST_SEAT:
         raise InputError(
-            f"chip.dies.{die.name} is {_mm(die.slab.width)} by {_mm(die.slab.length)}, under "
+            f"chip.dies.{die.name} is {in_mm(die.slab.width)} by {in_mm(die.slab.length)}, under "
             f"1/{_LARGEST_SEAT} of {seat_name}, which is too small to resolve. Check its units, "
             "or model only the part of the plate around it."
         )

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from hemflow._case.chip_keys import chip_number, is_of_chip
 from hemflow._case.keys import KEYS, Number, unknown_key
 from hemflow._case.parts import SIDES, number_of_part_key
 from hemflow._case.sections import CONSTANT_FRICTION, SECTIONS, choose, names_something
@@ -27,6 +28,8 @@ def number_of(key: str) -> Number | None:
     """How a key's numbers are read, if it takes numbers."""
     if str(key).partition(".")[0] in SIDES:
         return number_of_part_key(key)
+    if is_of_chip(key):
+        return chip_number(key)
     if key not in KEYS and key not in ("fluid", "model"):
         raise InputError(unknown_key(str(key)))
     return CONSTANT_FRICTION if key == "model.friction" else KEYS.get(key)
@@ -37,6 +40,8 @@ def flattened(grid: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     for key, value in grid.items():
         if key in SECTIONS and isinstance(value, Mapping):
             yield from ((f"{key}.{name}", inner) for name, inner in value.items())
+        elif is_of_chip(key) and isinstance(value, Mapping) and not value.keys() & _RANGE_KEYS:
+            yield from flattened({f"{key}.{name}": inner for name, inner in value.items()})
         elif key in SIDES and isinstance(value, Mapping):
             for name, table in value.items():
                 inner = table if isinstance(table, Mapping) else {"": table}

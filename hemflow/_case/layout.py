@@ -120,8 +120,9 @@ def _check_temperatures(v: Values, fluid: Fluid, pressure: Any, checks: Checks) 
 
     if "flow.inlet_temperature" in v:
         check("flow.inlet_temperature", hottest)
-    if "limits.wall_temperature" in v:
-        check("limits.wall_temperature", np.inf)
+    for key in ("limits.wall_temperature", "limits.junction_temperature"):
+        if key in v:
+            check(key, np.inf)
     for key in v:
         # A wall may be colder than the fluid can be, but 25 K beside water was meant in Celsius.
         if key.endswith((".wall_temperature", ".ambient_temperature")) and key[:6] != "limits":

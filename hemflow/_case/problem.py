@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from hemflow._case.case import Case, details
+from hemflow._case.case import Case, details, refuse_chip
 from hemflow._case.records import (
     NO_HEAT,
     Bounds,
@@ -203,6 +203,12 @@ def at_points(record: Any, where: Any) -> Any:
 
 
 def problem_of(case: Case, question: Question = _SOLVE) -> Problem:
-    """The problem of one case."""
+    """The problem of one case, all of whose channels are alike."""
+    refuse_chip(case, "This study")
+    return even_problem(case)._replace(question=question)
+
+
+def even_problem(case: Case) -> Problem:
+    """The problem of a case with any chip's power spread evenly over its channels."""
     own = details(case)
-    return at_points(problem_from(case, own.values, own.layout, question), 0)
+    return at_points(problem_from(case, own.values, own.layout, _SOLVE), 0)

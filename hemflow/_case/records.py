@@ -232,6 +232,9 @@ class Limit(IntEnum):
     NONE = 6
     OUT_OF_RANGE = 7
     NO_SOLUTION = 8
+    # Only a plate under a chip has these.
+    JUNCTION_TEMPERATURE = 9
+    UNSETTLED = 10
 
 
 # The names that users know them by.

@@ -526,6 +526,7 @@ class Limits(Section):
 
     _title: ClassVar[str] = "limits"
     wall_temperature: Temperature = None
+    junction_temperature: Temperature = None
     pressure_drop: Annotated[float | None, Number("pressure_difference")] = None
     safety_factor: Annotated[float | None, Number("number", 1, above=False)] = None
 

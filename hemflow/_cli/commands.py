@@ -75,8 +75,8 @@ def limits(case: Path, /, *, limits: Names = None, options: Common = _PLAIN) -> 
     Parameters
     ----------
     limits
-        Those that end the search, among dryout, chf, premature_chf, choking, wall_temperature
-        and pressure_drop; by default all.
+        Those that end the search, among dryout, chf, premature_chf, choking, wall_temperature,
+        pressure_drop and a chip's junction_temperature; by default all.
     """
     result = hf.max_heat_flux(options.load(case), names_of(limits))
     options.report(result, lambda: hf.plot.limits(result))
@@ -185,7 +185,8 @@ def design(
     vary
         KEY=START:STOP:COUNT[:log] or KEY=A,B,C, beside the case's [sweep]. May be repeated.
     aim
-        What the best design keeps lowest: wall_temperature or pumping_power.
+        What the best design keeps lowest: wall_temperature, pumping_power or a chip's
+        junction_temperature.
     limits
         Those that a feasible design keeps within; by default all.
     driver

@@ -112,10 +112,11 @@ class Common:
     def load(self, path: Path, *more_inputs: Path | None, sweeps: bool = False) -> Any:
         """The case with its changes, once the outputs are known to be writable."""
         from hemflow._case.case import load_with_changes
+        from hemflow._case.chip_keys import files_of
 
         changes = pairs(self.set, "--set", "flow.mass_flux=500")
         case = load_with_changes(path, {key: value_of(text) for key, text in changes.items()})
-        self.check_outputs(path, *more_inputs, case.fluid.table)
+        self.check_outputs(path, *more_inputs, case.fluid.table, *files_of(case.chip))
         if not sweeps and "sweep" in case.to_dict():
             print("hemflow: the case's sweep is used only by sweep and design.", file=sys.stderr)
         return case

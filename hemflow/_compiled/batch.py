@@ -1,9 +1,11 @@
-"""The loop over cases: the one function of the object file that is called from outside."""
+"""The functions of the object file that are called from outside: for cases, and for a plate."""
 
 from collections.abc import MutableMapping, Sequence
 
 from hemflow._case.records import Problem
 from hemflow._march.outcome import Outcome
+from hemflow._plate.bank import Bank, Pass
+from hemflow._plate.passes import run_pass
 from hemflow._search.records import Answer, Workspace
 from hemflow._search.study import run_study
 
@@ -26,3 +28,10 @@ def run_batch(
         if stop[0]:
             return
         last_answer[0] = run_study(problems[index], workspace[0], outcome_at(outcomes, index))
+
+
+def run_bank(
+    which: Pass, problems: Sequence[Problem], workspace: Sequence[Workspace], banks: Sequence[Bank]
+) -> None:
+    """One pass along the channels of a plate. Each sequence holds one record."""
+    run_pass(problems[0], workspace[0].trace, banks[0], which)

@@ -10,6 +10,7 @@ from hemflow._compiled.store import Kernel
 from hemflow._correlations import FAMILIES
 from hemflow._march.outcome import Outcome
 from hemflow._march.records import Trace
+from hemflow._plate.bank import Bank, Pass
 from hemflow._search.records import MOST_FLOWS, Answer, Found, Workspace
 
 # Room for segments and steps: for any line, and for each part and each step of its heat profile.
@@ -64,13 +65,10 @@ def _room_in(kind: Any, size: int) -> dict[str, np.ndarray]:
     return {name: np.empty(size, dtype_of(it)) for name, it in held.items() if it}
 
 
-def run_compiled(kernel: Kernel, problem: Problem, count: int, stop: Any = None) -> Solved:
-    """Answer a problem whose numbers may be arrays of `count` points.
-
-    Another thread may set `stop[0]`, an int64, to abandon them.
-    """
-    buffers: list[np.ndarray] = []
-    problems = _packed(problem, count, buffers)
+def _workspace(
+    problem: Problem, buffers: list[np.ndarray]
+) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+    """A workspace, and the arrays in which its searches write."""
     room = _ROOM + _ROOM_FOR_EACH * (problem.line.part_count + problem.line.step_count)
     traced, searched = _room_in(Trace, room), _room_in(Workspace, MOST_FLOWS)
     workspace = np.empty(1, dtype_of(Workspace))
@@ -78,10 +76,36 @@ def run_compiled(kernel: Kernel, problem: Problem, count: int, stop: Any = None)
     for record, arrays in ((workspace["trace"], traced), (workspace, searched)):
         for name, array in arrays.items():
             record[name] = array.ctypes.data
+    buffers += [*traced.values(), *searched.values()]
+    return workspace, searched
 
+
+def run_compiled(kernel: Kernel, problem: Problem, count: int, stop: Any = None) -> Solved:
+    """Answer a problem whose numbers may be arrays of `count` points.
+
+    Another thread may set `stop[0]`, an int64, to abandon them.
+    """
+    buffers: list[np.ndarray] = []
+    problems = _packed(problem, count, buffers)
+    workspace, searched = _workspace(problem, buffers)
     outcomes, last = np.empty(count, dtype_of(Outcome)), np.zeros(1, dtype_of(Answer))
     stop = np.zeros(1, np.int64) if stop is None else stop
-    kernel(count, *(it.ctypes.data for it in (problems, workspace, outcomes, last, stop)))
+    kernel.run_batch(count, *(it.ctypes.data for it in (problems, workspace, outcomes, last, stop)))
     answer = unpack(Answer, last[0].item())
     flows = [unpack(Found, row.item()) for row in searched["flows"][: max(answer.flows, 0)]]
     return Solved(outcomes, answer, flows)
+
+
+class CompiledPasses:
+    """Runs the passes of one plate, whose problem is packed only once."""
+
+    def __init__(self, kernel: Kernel, problem: Problem) -> None:
+        self._kernel, self._buffers = kernel, list[np.ndarray]()
+        self._problem = _packed(problem, 1, self._buffers)
+        self._workspace = _workspace(problem, self._buffers)[0]
+
+    def __call__(self, bank: Bank, which: Pass) -> None:
+        row = tuple(it.ctypes.data if isinstance(it, np.ndarray) else it for it in bank)
+        banks = np.array([row], dtype_of(Bank))
+        records = self._problem, self._workspace, banks
+        self._kernel.run_bank(which, *(it.ctypes.data for it in records))

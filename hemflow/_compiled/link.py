@@ -14,7 +14,7 @@ from pathlib import Path
 
 import llvmlite.binding as llvm
 
-from hemflow._compiled.machine import ENTRY, target_machine
+from hemflow._compiled.machine import ENTRIES, target_machine
 from hemflow._compiled.store import SOURCE
 from hemflow._cores import cores
 
@@ -42,7 +42,7 @@ def _module_of(symbol: str, numba_name: str, code: str) -> llvm.ModuleRef:
     for value in (*module.functions, *module.global_variables):
         if value.name == numba_name:
             value.name = symbol
-            if symbol != ENTRY:
+            if symbol not in ENTRIES:
                 # This wrapper takes whole records. Inlined, it lets LLVM drop their unused fields.
                 value.add_function_attribute("alwaysinline")
         elif not value.is_declaration and not value.name.startswith("llvm."):
@@ -74,7 +74,7 @@ def object_code() -> bytes:
         program.link_in(module)
     program.link_in(_traps(program))
     for value in (*program.functions, *program.global_variables):
-        if not (value.is_declaration or value.name == ENTRY or value.name.startswith("llvm.")):
+        if not (value.is_declaration or value.name in ENTRIES or value.name.startswith("llvm.")):
             value.linkage = "internal"
     program.verify()
 

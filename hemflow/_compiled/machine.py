@@ -6,8 +6,8 @@ from collections.abc import Callable
 import llvmlite
 import llvmlite.binding as llvm
 
-ENTRY = "hemflow._compiled.batch.run_batch"
-Kernel = Callable[..., None]
+# Each takes a whole number, and then this many addresses.
+ENTRIES = {"hemflow._compiled.batch.run_batch": 5, "hemflow._compiled.batch.run_bank": 3}
 
 
 def _features() -> str:
@@ -33,13 +33,16 @@ def target_machine() -> llvm.TargetMachine:
     )
 
 
-def load(code: bytes) -> Kernel:
-    """`batch.run_batch` from an object file. It takes addresses, and releases Python's lock."""
+def load(code: bytes) -> list[Callable[..., None]]:
+    """The `ENTRIES` of an object file. They release Python's lock."""
     engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target_machine())
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
-    address = engine.get_function_address(ENTRY)
-    if not address:
-        raise RuntimeError("the object file has no entry")
+    addresses = {name: engine.get_function_address(name) for name in ENTRIES}
+    if not all(addresses.values()):
+        raise RuntimeError("the object file lacks an entry")
     engine.detach()  # so that the code lives as long as the process
-    return ctypes.CFUNCTYPE(None, ctypes.c_int64, *[ctypes.c_void_p] * 5)(address)
+    return [
+        ctypes.CFUNCTYPE(None, ctypes.c_int64, *[ctypes.c_void_p] * count)(addresses[name])
+        for name, count in ENTRIES.items()
+    ]

@@ -15,15 +15,23 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from hemflow._disk import cache_folder, replacing
 from hemflow._source import source_digest
 
-Kernel = Callable[..., None]
+
+class Kernel(NamedTuple):
+    """The functions of `batch`, as machine code."""
+
+    run_batch: Callable[..., None]
+    run_bank: Callable[..., None]
+
 
 # Taken on import, so that it is of the code which this process runs, whatever is edited later.
 SOURCE = source_digest(
     *(f"{room}/*.py" for room in ("_correlations", "_physics", "_march", "_search", "_compiled")),
+    *("_plate/bank.py", "_plate/*_pass.py", "_plate/passes.py"),
     *("_case/records.py", "_fluids/lookup.py", "_roots.py"),
 )[:20]
 _CHECKSUM_SIZE = hashlib.sha256().digest_size
@@ -106,7 +114,7 @@ def _obtained(code: bytes | None) -> Kernel | None:
         if code is None:
             code = _build()
             _write(code)
-        return load(code)
+        return Kernel(*load(code))
     except Exception as error:  # whatever has gone wrong, Python can still give the answer
         notice = f"the solver cannot be compiled ({error}), so this runs in Python, which is slower"
         print(f"hemflow: {notice}.", file=sys.stderr)
@@ -114,7 +122,7 @@ def _obtained(code: bytes | None) -> Kernel | None:
 
 
 def kernel(*, may_compile: bool = True) -> Kernel | None:
-    """The compiled loop over cases. None if it is not at hand and may not, or cannot, be made."""
+    """The compiled solver. None if it is not at hand and may not, or cannot, be made."""
     with _LOCK:
         if not _tried:
             code = None if _is_disabled() else _read()

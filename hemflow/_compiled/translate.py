@@ -25,7 +25,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic, lower_builtin, overload, type_callable
 
-from hemflow._compiled.batch import outcome_at, run_batch
+from hemflow._compiled.batch import outcome_at, run_bank, run_batch
 from hemflow._compiled.layouts import dtype_of, element_of, fields_of, is_named_tuple
 from hemflow._correlations import FAMILIES
 from hemflow._march import outcome, stepper_compiled, stepper_ivp
@@ -212,11 +212,11 @@ def _called_by(body: Function) -> Iterator[Function]:
 
 
 def _bodies() -> dict[Function, Function]:
-    """Every function that `run_batch` can reach, with what is translated for it."""
+    """Every function that `run_batch` and `run_bank` can reach, with what is translated for it."""
     stand_ins, bodies, waiting = (
         _stand_ins(),
         dict[Function, Function](),
-        list[Function]([run_batch]),
+        list[Function]([run_batch, run_bank]),
     )
     while waiting:
         if (function := waiting.pop()) not in bodies:

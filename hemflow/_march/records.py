@@ -18,6 +18,7 @@ class Status(IntEnum):
     OUT_OF_RANGE = 3
     NO_SOLUTION = 4
     INVALID = 5
+    UNSETTLED = 6  # of a plate: no steady split of the flow was found
 
 
 class Regime(IntEnum):

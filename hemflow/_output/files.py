@@ -66,7 +66,9 @@ def _plain(values: np.ndarray) -> Any:
 
 def scalars_as_json(result: xr.Dataset) -> str:
     """Every result that is not a profile, flat, in SI. Along a dimension each is a list."""
-    variables = {name: it for name, it in result.variables.items() if "z" not in it.dims}
+    variables = {
+        name: it for name, it in result.variables.items() if not {"x", "y", "z"} & {*it.dims}
+    }
     return json.dumps({name: _plain(it.values) for name, it in variables.items()}, indent=1)
 
 
@@ -86,7 +88,7 @@ def _as_json(result: xr.Dataset) -> str:
 def _write_csv(result: xr.Dataset, file: Path) -> None:
     """A row for each point. What is the same for many rows, such as a status, is repeated."""
     dims = next(([*result[it].dims] for it in ("status", "extrapolated") if it in result), [])
-    dims += ["z"] if "z" in result.dims else []
+    dims += [it for it in ("channel", "z") if it in result.dims]
     rows = result.drop_dims([dim for dim in result.dims if dim not in dims])
     frame = (
         rows.to_dataframe(dims).reset_index() if dims else rows.expand_dims("row").to_dataframe()

@@ -24,6 +24,7 @@ _STATE = (
     "exit_quality",
     "exit_mach",
     "max_wall_temperature",
+    "max_junction_temperature",
     "max_base_temperature",
     "thermal_resistance",
     "mean_htc",
@@ -81,13 +82,15 @@ def _verdict(result: xr.Dataset) -> str:
         return (
             f"Choked at z = {text(result.z_choke)}: this flow cannot pass at this inlet pressure."
         )
-    if status in ("out_of_range", "no_solution"):
+    if status in ("out_of_range", "no_solution", "unsettled"):
         return f"{words(status).capitalize()}: there is no steady flow to report."
     if status == "choked_exit":
         return (
             "Choked exit: the flow is steady, and leaves the channel sonic at "
             f"{text(result.exit_pressure)}."
         )
+    if "die" in result.dims and not result.stable:
+        return f"The split of the flow is not stable. Limit passed: {limit}."
     return (
         "Steady flow, within every limit checked."
         if limit == "none"
@@ -102,6 +105,19 @@ def _details(result: xr.Dataset) -> None:
             [f"{title:<46}{value:>10}", unit] for title, value, unit in _rows(result, names)
         ]:
             show_table(None, rows, left=2)
+    if _has(result, "die_junction_temperature"):
+        _dies_and_channels(result)
+
+
+def _dies_and_channels(result: xr.Dataset) -> None:
+    dies = [result.isel(die=index) for index in range(result.sizes["die"])]
+    rows = ([it.die.item(), text(it.die_power), text(it.die_junction_temperature)] for it in dies)
+    show_table(["Die", "power", "peak junction"], rows)
+    spans = (
+        [label(result[name]), *(figure_text(end(result[name].values)) for end in (min, max))]
+        for name in ("channel_mass_flux", "channel_exit_quality", "channel_margin_dryout")
+    )
+    show_table(["", "least", "most"], spans)
 
 
 def _profile(result: xr.Dataset) -> None:
@@ -144,6 +160,9 @@ def _max_heat_flux(result: xr.Dataset) -> None:
             f"Limit: {limit}.",
             "bold",
         )
+    if "die" in result.dims:  # of a plate, only the first limit is sought
+        _details(result)
+        return
     rows = []
     for margin in _margins(result):
         name = margin.removeprefix("margin_")
@@ -230,6 +249,7 @@ def _sweep(result: xr.Dataset) -> None:
         result.attrs["study"], []
     )
     names = [*found, "pressure_drop", "exit_quality", "exit_mach", "max_wall_temperature"]
+    names += [it for it in ("max_junction_temperature",) if it in result]
     names += ["mass_flux"] if "stable" in result else []
     if result.status.size > _MOST_ROWS:
         rows = [
@@ -249,7 +269,7 @@ def _show_design(result: xr.Dataset, marked: xr.DataArray, more: Iterable[str] =
     place = np.unravel_index(marked.values.argmax(), marked.shape)
     design = result.isel(dict(zip(marked.dims, place, strict=True)))
     names = (*map(str, marked.dims), *more, "volume_flow", "pressure_drop", "pumping_power")
-    show_table(None, _rows(design, (*names, *_STATE[:3], "stable", *_margins(result))))
+    show_table(None, _rows(design, (*names, *_STATE[:4], "stable", *_margins(result))))
 
 
 def _design_map(result: xr.Dataset) -> None:

@@ -86,11 +86,19 @@ _MAX_HEAT_FLUX = {
     **{f"base_flux_{name}": ("heat_flux", f"base flux at {_LIMIT_WORDS[name]}") for name in LIMITS},
     "base_flux_boiling": ("heat_flux", "least base flux that boils at the exit"),
 }
+_CHIP = {
+    "max_junction_temperature": ("temperature", "peak junction temperature"),
+    "margin_junction_temperature": ("number", "margin to the bound on junction temperature"),
+}
+_CHIP_AT_LIMIT = {
+    "base_flux_junction_temperature": ("heat_flux", "base flux at the junction's bound"),
+}
 _OTHERS = {"extrapolated": ("number", "whether a correlation is outside its fitted range")}
 
 FLAGS = ("stable", "safe", "extrapolated")
 # The kind of quantity of each variable, as `SI_UNITS` names them, and its long name.
 VARIABLES = ALONG_Z | _EVERY_STUDY | _TWO_PRESSURES | _CRITICAL_FLOW | _MAX_HEAT_FLUX | _OTHERS
+VARIABLES |= _CHIP | _CHIP_AT_LIMIT
 
 
 def attributes(kind: str, long_name: str) -> dict[str, str]:
@@ -118,9 +126,15 @@ def is_steady(status: Any) -> Any:
     return (status == "ok") | (status == "choked_exit")
 
 
-def scalar_names(study: Study, two_pressures: bool) -> list[str]:
+def scalar_names(study: Study, two_pressures: bool, chip: bool = False) -> list[str]:
     """The scalars that a study reports, but for `extrapolated`."""
     if study == Study.CRITICAL_FLOW:
         return [*_EVERY_STUDY, *_CRITICAL_FLOW]
-    names = [*_EVERY_STUDY, *(_TWO_PRESSURES if two_pressures else ())]
-    return [*names, *_MAX_HEAT_FLUX] if study == Study.MAX_HEAT_FLUX else names
+    names = [
+        *_EVERY_STUDY,
+        *(_TWO_PRESSURES if two_pressures or chip else ()),
+        *(_CHIP if chip else ()),
+    ]
+    if study != Study.MAX_HEAT_FLUX:
+        return names
+    return [*names, *_MAX_HEAT_FLUX, *(_CHIP_AT_LIMIT if chip else ())]

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked
+from hemflow._case.case import checked, refuse_chip
 from hemflow._case.records import Question
 from hemflow._results.provenance import closures_by_model, provenance, warned
 from hemflow._results.ranges import merged
@@ -59,6 +59,7 @@ def compare(case: Case, models: Iterable[Any] | None = None) -> xr.Dataset:
     A model is a name or a table, as in a case; by default all those for the case's shape. Each is
     given on the union of their z, with NaN past a choke.
     """
+    refuse_chip(case, "compare")
     names, cases, notes = under_models(checked(case), models)
     results = [profile_for(variant, Question()) for variant in cases]
     result = stacked(results, "model")

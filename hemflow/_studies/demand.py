@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked, details, has_two_pressures
+from hemflow._case.case import checked, details, has_two_pressures, refuse_chip
 from hemflow._case.grid import read_grid
 from hemflow._case.problem import problem_of
 from hemflow._case.records import Question
@@ -163,6 +163,7 @@ def demand_curve(case: Case, mass_flux: Any = None, *, driver: str = "auto") -> 
     >>> bool(curve.nearby_inlet_loss > 0)
     True
     """
+    refuse_chip(case, "demand_curve")
     held = held_pressure(checked(case))
     own = _own_flux(case, Settings(driver))
     if mass_flux is None:

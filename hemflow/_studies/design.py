@@ -8,10 +8,10 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked, details
+from hemflow._case.case import checked, details, refuse_chip
 from hemflow._case.grid import Axis
 from hemflow._case.keys import Number
-from hemflow._case.records import LIMITS, Question
+from hemflow._case.records import Question
 from hemflow._case.sections import choose
 from hemflow._errors import InputError
 from hemflow._memory import require_memory
@@ -21,26 +21,30 @@ from hemflow._results.variables import attributes, is_steady
 from hemflow._studies.choices import with_own_options
 from hemflow._studies.demand import at_flows, flow_span, held_pressure
 from hemflow._studies.engine import POINT_BYTES, Results, Rows, Settings, run_points
-from hemflow._studies.solve import limit_mask
+from hemflow._studies.solve import heeded_names, limit_mask
 from hemflow._studies.sweep import coordinate, dimension_of, grid_of, on_grid, sweep_dataset
 
 AIMS = {"wall_temperature": "max_wall_temperature", "pumping_power": "pumping_power"}
+_CHIP_AIMS = {"junction_temperature": "max_junction_temperature"}
 # Judging a design takes about as much memory again as its results.
 _DESIGN_BYTES = 2 * POINT_BYTES
 
 
-def _heeded_names(heeded: int) -> list[str]:
-    return [name for bit, name in enumerate(LIMITS) if heeded >> bit & 1]
+def _leaves_its_split(values: Any) -> Any:
+    is_plate = "max_junction_temperature" in values
+    return is_plate and is_steady(np.asarray(values["status"])) & ~np.asarray(values["stable"])
 
 
 def reasons(values: Any, heeded: int, must_boil: bool = True) -> np.ndarray:
     """Why each point is not feasible, or "none". Of several limits, the one with least margin."""
     status = np.asarray(values["status"])
-    names = np.array(_heeded_names(heeded))
+    names = np.array(heeded_names(heeded))
     margins = np.nan_to_num([np.asarray(values[f"margin_{name}"]) for name in names], nan=1.0)
     boils = (np.asarray(values["exit_quality"]) >= 0) | (not must_boil)
     # A drop too low for any flow but a trickle that overheats is not a matter of dryout.
     no_flow = (status == "out_of_range") & np.isnan(np.asarray(values["mass_flux"]))
+    # A plate cannot stay at an unstable split, whatever its margins there.
+    status = np.where(_leaves_its_split(values), "unsettled", status)
     broken = margins.min(axis=0) < 0
     return np.select(
         [status == "choked", no_flow, broken, ~is_steady(status), ~boils],
@@ -59,15 +63,24 @@ def _front(feasible: np.ndarray, first: np.ndarray, second: np.ndarray) -> np.nd
     return front
 
 
-def _admissible_flows(case: Case, heeded: int, settings: Settings) -> tuple[float, float]:
-    """The least and the largest volume flow at which one design is feasible."""
+def _admissible_flows(
+    case: Case, heeded: int, settings: Settings, own: float
+) -> tuple[float, float]:
+    """The least and the largest volume flow at which one design is feasible.
+
+    Plates are dear, so they are tried more coarsely, and only near their `own` mass flux.
+    """
     case = held_pressure(case)
 
     def tried(fluxes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         values = at_flows(case, fluxes, settings).values
-        return np.flatnonzero(reasons(values, heeded) == "none"), values["volume_flow"]
+        return np.flatnonzero(reasons(values, heeded, not case.chip) == "none"), values[
+            "volume_flow"
+        ]
 
-    fluxes = np.geomspace(*flow_span(case), 60)
+    if case.chip and not own > 0:
+        return nan, nan
+    fluxes = own * np.geomspace(1 / 8, 8, 7) if case.chip else np.geomspace(*flow_span(case), 60)
     feasible, flows = tried(fluxes)
     if not feasible.size:
         return nan, nan
@@ -75,7 +88,7 @@ def _admissible_flows(case: Case, heeded: int, settings: Settings) -> tuple[floa
     for index, outward in ((feasible[0], -1), (feasible[-1], 1)):
         inside, flow = fluxes[index], flows[index]
         outside = fluxes[np.clip(index + outward, 0, len(fluxes) - 1)]
-        for _ in range(12):
+        for _ in range(6 if case.chip else 12):
             middle = np.array([(inside + outside) / 2])
             passes, flows_there = tried(middle)
             if passes.size:
@@ -120,37 +133,42 @@ def design_map(
     `on_front` those that trade one against the other. `min_volume_flow` and `max_volume_flow`
     bound the flows at which the best design is feasible. If no design is feasible, `best` is False
     everywhere, and those flows are for the design marked `nearest`, whose worst margin is largest.
+
+    A plate under a chip need not boil to be feasible, and may aim at "junction_temperature".
     """
     axes = grid_of(
         case, _around(case) if grid is None and not details(checked(case)).sweep else grid
     )
-    aim = choose("aim", aim, AIMS)
+    aims = AIMS | _CHIP_AIMS if case.chip else AIMS
+    aim = choose("aim", aim, aims)
     heeded, settings = limit_mask(case, limits, axes), Settings(driver, client)
-    if case.heat is None and not any(key.startswith("heat.") for key in axes):
+    if not (case.heat or case.chip) and not any(key.startswith("heat.") for key in axes):
         raise InputError(
             "A design map is for a heat load, and the case has none. Add a heat section."
         )
     require_memory(prod(map(len, axes.values())), _DESIGN_BYTES, "designs")
     result = on_grid(case, axes, Question(prefer_boiling=True), settings)
-    reason = reasons(result, heeded)
+    reason = reasons(result, heeded, must_boil=not case.chip)
     feasible = reason == "none"
     ranked = feasible & ~gains_pressure(result).values
     best, nearest, notes = np.zeros_like(feasible), np.zeros_like(feasible), []
     if (feasible != ranked).any():
         notes.append("Designs whose exit recovers more than their whole drop are not ranked.")
     if ranked.any():
-        place = np.where(ranked, result[AIMS[aim]], np.inf).argmin()
+        place = np.where(ranked, result[aims[aim]], np.inf).argmin()
         best.flat[place] = True
     else:
         if not feasible.any():
             notes.append("No design on this grid is feasible, so none is best; see `reason`.")
-        worst = np.fmin.reduce([result[f"margin_{name}"].values for name in _heeded_names(heeded)])
+        worst = np.fmin.reduce([result[f"margin_{name}"].values for name in heeded_names(heeded)])
         place = np.nan_to_num(worst, nan=-np.inf).argmax()
         nearest.flat[place] = result.status.values.flat[place] != "invalid"
     flows = nan, nan
     if best.any() or nearest.any():
         design = _design_at(case, axes, np.unravel_index(place, feasible.shape))
-        flows = _admissible_flows(design, heeded, Settings(driver, progress=False))
+        flows = _admissible_flows(
+            design, heeded, Settings(driver, progress=False), result.mass_flux.values.flat[place]
+        )
     if "stable" in result and (unstable := int((feasible & ~result.stable.values).sum())):
         notes.append(
             f"{unstable} of the {feasible.sum()} feasible designs are not stable at this drop."
@@ -213,6 +231,7 @@ def thickest_wall(
     >>> bool(found.wall.item() >= 300e-6)
     True
     """
+    refuse_chip(case, "thickest_wall")
     axes = grid_of(checked(case), grid)
     least = Number("length").read(thinnest, "thinnest")
     for key, axis in axes.items():

@@ -12,6 +12,8 @@ from hemflow._compiled import store
 # In marches of the Python driver: the time that loading the compiled solver takes, and compiling
 # it.
 _LOADING, _COMPILING = 15, 8000
+# A plate under a chip counts as this many, so that even one is worth compiling for.
+_PLATE = 10_000
 # The marches that this process has made in Python for want of the compiled solver.
 _spent = 0
 
@@ -20,6 +22,7 @@ def marches_for(case: Case, study: Study) -> int:
     """About how many marches one study takes."""
     values = details(case).values
     solve = 50 if has_two_pressures(case) else 1 if has_any(values, INLET_PRESSURES) else 4
+    solve = _PLATE if case.chip else solve
     solve *= 8 if EXIT_QUALITY in values else 1
     solve *= 2 if "limits.safety_factor" in values else 1
     return {Study.MAX_HEAT_FLUX: 25 * solve, Study.CRITICAL_FLOW: solve + 30}.get(study, solve)

@@ -5,7 +5,7 @@ from math import isnan, nan, sqrt
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked, details, has_two_pressures
+from hemflow._case.case import checked, details, has_two_pressures, refuse_chip
 from hemflow._case.problem import problem_of
 from hemflow._errors import InputError
 from hemflow._fluids.lookup import saturation
@@ -41,6 +41,7 @@ def quick_estimate(case: Case) -> xr.Dataset:
     >>> round(hf.quick_estimate(case).exit_quality.item(), 1)
     0.3
     """
+    refuse_chip(case, "quick_estimate")
     if has_two_pressures(checked(case)):
         raise InputError("A quick estimate needs a flow. Give one in place of a pressure.")
     stated, notes = channel_alone(without_exit_quality(case))

@@ -21,7 +21,7 @@ from hemflow._studies.scan import Scan
 from hemflow._studies.single import profile_for
 from hemflow._studies.sweep import dimension_of, key_attributes
 
-_TARGETS = [name for name in scalar_names(Study.SOLVE, False) if name not in ("status", "limit")]
+_NO_TARGETS = ("status", "limit", "stable", "flow_count")
 # Where to start, in SI, for a key of which the case has no value.
 _TYPICAL = {
     "length": 1e-2,
@@ -43,26 +43,40 @@ _POINTS = 13
 _TOLERANCE = 1e-5
 # These reach their limit as the square root of the distance to choking, so no march comes as near.
 _AT_CHOKING, _CHOKING_TOLERANCE = (("exit_mach", 1.0), ("margin_choking", 0.0)), 1e-3
+# A plate's results are settled only to about this share, or its temperatures to a tenth of it.
+_PLATE_TOLERANCE = 2e-4
+_RESTRICTOR = 100.0  # a typical inlet loss of a plate
 _MOST_LISTED = 6
 
 
 def _results_at(case: Case, key: str, values: np.ndarray, name: str, driver: str) -> np.ndarray:
     """One result at each value of a key, and NaN where there is no steady flow."""
-    settings = Settings(driver, progress=False)
-    found = run_points(case, Rows({key: values}), Question(), settings, [name, "status"]).values
-    return np.where(is_steady(found["status"]), found[name], nan)
+    settings, names = Settings(driver, progress=False), [name, "status", "stable"]
+    found = run_points(case, Rows({key: values}), Question(), settings, names).values
+    holds = is_steady(found["status"]) & (found["stable"] if case.chip else True)
+    return np.where(holds, found[name], nan)
 
 
-def _read_target(target: Any) -> tuple[str, float]:
+def _plate_misses(misses: np.ndarray, name: str, scale: float) -> np.ndarray:
+    """With 0 for those within a plate's tolerance. A margin must be met on its safe side."""
+    tolerance = _PLATE_TOLERANCE * scale * (0.1 if "temperature" in name else 1.0)
+    centred = misses - tolerance * name.startswith("margin_")
+    return np.where(np.abs(centred) <= tolerance, 0.0, centred)
+
+
+def _read_target(case: Case, target: Any) -> tuple[str, float]:
     if not isinstance(target, Mapping) or len(target) != 1:
         raise InputError(
             f"target = {shown(target)}: expected one result and its value, such as "
             '{"mass_flow": "5 kg/h"}.'
         )
     ((name, value),) = target.items()
-    if name not in _TARGETS:
-        along = [it for it in _TARGETS if it.endswith(f"_{name}")]
-        advice = f"Did you mean {' or '.join(along)}?" if along else nearest(name, _TARGETS)
+    targets = [
+        it for it in scalar_names(Study.SOLVE, False, bool(case.chip)) if it not in _NO_TARGETS
+    ]
+    if name not in targets:
+        along = [it for it in targets if it.endswith(f"_{name}")]
+        advice = f"Did you mean {' or '.join(along)}?" if along else nearest(name, targets)
         raise InputError(f"The target {shown(name)} is not a scalar result. {advice}")
     return name, to_si(value, VARIABLES[name][0], name)
 
@@ -122,6 +136,8 @@ def _why_none(scan: Scan, result: xr.Dataset, name: str) -> list[str]:
         return [f"{name} passes its target by a jump, or where there is no steady flow."]
     if len(known) > 1 and np.ptp(known) <= 1e-7 * abs(result[name].item()):
         return [f"{name} does not depend on that key here; the case may impose it."]
+    if name.startswith("margin_") and min(known) > 0:
+        return [f"{name} is above its target, on the safe side, at every value tried."]
     if name in ("outlet_pressure", "pressure_drop") and result["exit_mach"].item() > 0.9:
         return [
             "The flow chokes there, and a choked exit discharges to any lower pressure. To allow "
@@ -167,16 +183,21 @@ def find(
     number, own = number_of(key), details(checked(case)).values.get(key)
     if number is None:
         raise InputError(f"{key} does not take a number. To try its choices, use sweep.")
-    name, goal = _read_target(target)
+    name, goal = _read_target(case, target)
     kind = VARIABLES[name][0]
     start = own if isinstance(own, int | float) and own else _TYPICAL.get(number.kind, 1.0)
+    if case.chip and key == "plenums.inlet_loss" and not own:
+        start = _RESTRICTOR
     first, further = _trials(case, key, number, start, between)
 
     def excess(values: np.ndarray) -> np.ndarray:
-        return _results_at(case, key, values, name, driver) - goal
+        misses = _results_at(case, key, values, name, driver) - goal
+        return _plate_misses(misses, name, scale) if case.chip else misses
 
     scale = max(abs(goal), 1.0) if kind == "number" else abs(goal) or _TYPICAL.get(kind, 1.0)
     tolerance = _CHOKING_TOLERANCE if (name, goal) in _AT_CHOKING else _TOLERANCE * scale
+    if case.chip:  # whose results make small jumps, where the grid's drops start to be corrected
+        tolerance = 10 * _PLATE_TOLERANCE * (scale if kind != "temperature" else 0.1 * scale)
     scan = Scan(excess, tolerance, number.whole)
     scan.sample(first)
     if not scan.crossings():

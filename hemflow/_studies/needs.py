@@ -1,14 +1,16 @@
 """What a study needs of a case, beyond what every case has."""
 
 from hemflow._case import Case
-from hemflow._case.case import details, require_flow
+from hemflow._case.case import details, refuse_chip, require_flow
 from hemflow._case.records import Study
 from hemflow._case.structure import DRIVES, EXIT_QUALITY, LOADS
 from hemflow._errors import InputError
 
 
 def check_suits(case: Case, study: Study) -> None:
-    if study != Study.CRITICAL_FLOW:
+    if study == Study.CRITICAL_FLOW:
+        refuse_chip(case, "critical_flow")
+    else:
         require_flow(case)
     values = details(case).values
     for key in DRIVES if study == Study.MAX_HEAT_FLUX else ():

@@ -6,8 +6,8 @@ import xarray as xr
 
 from hemflow._case import Case
 from hemflow._case.case import check_keys, checked, details
-from hemflow._case.problem import problem_of
-from hemflow._case.records import EVERY_LIMIT, LIMITS, Question, Study
+from hemflow._case.problem import even_problem
+from hemflow._case.records import LIMITS, Limit, Question, Study
 from hemflow._case.sections import choose
 from hemflow._errors import InputError
 from hemflow._results.provenance import add_notes, warned
@@ -17,7 +17,8 @@ from hemflow._studies.single import profile_for
 def solve(case: Case) -> xr.Dataset:
     """The axial profile of a case, with its pressure drop, wall temperature and margins.
 
-    Whatever the flow does, choking included, is told by `status` and never by an exception.
+    Whatever the flow does, choking included, is told by `status` and never by an exception. A case
+    with a chip gives maps of the plate in place of one profile.
     """
     return warned(profile_for(checked(case), Question(Study.SOLVE)))
 
@@ -48,14 +49,15 @@ def critical_flow(case: Case) -> xr.Dataset:
 
 def limit_mask(case: Case, limits: Iterable[str] | str | None, swept: Iterable[str] = ()) -> int:
     """One bit for each limit that is to end a search. `swept` keys count as given."""
+    known = [*LIMITS, "junction_temperature"] if checked(case).chip else LIMITS
     if limits is None:
-        return EVERY_LIMIT
+        return sum(1 << Limit[name.upper()] for name in known)
     given = [limits] if isinstance(limits, str) or not isinstance(limits, Iterable) else limits
-    names = {choose("limits", name, LIMITS) for name in given}
+    names = {choose("limits", name, known) for name in given}
     if not names:
-        raise InputError(f"limits is empty. Give some of {', '.join(LIMITS)}, or None for all.")
+        raise InputError(f"limits is empty. Give some of {', '.join(known)}, or None for all.")
     keys = {*details(case).values, *swept}
-    for name in names & {"wall_temperature", "pressure_drop"}:
+    for name in names & {"wall_temperature", "junction_temperature", "pressure_drop"}:
         if f"limits.{name}" not in keys:
             raise InputError(f"limits names {name}, but the case sets no limits.{name}. Add it.")
     if not any(key.startswith("model") for key in swept):
@@ -65,7 +67,12 @@ def limit_mask(case: Case, limits: Iterable[str] | str | None, swept: Iterable[s
                 f"{case.model.name} does not apply {' or '.join(sorted(names))}. Choose other "
                 "limits or another model; model.chf adds a CHF correlation to any plain channel."
             )
-    return sum(1 << LIMITS.index(name) for name in names)
+    return sum(1 << Limit[name.upper()] for name in names)
+
+
+def heeded_names(mask: int) -> list[str]:
+    """The limits that a `limit_mask` stands for."""
+    return [limit.name.lower() for limit in Limit if mask >> limit & 1]
 
 
 def max_heat_flux(case: Case, limits: Iterable[str] | None = None) -> xr.Dataset:
@@ -74,11 +81,12 @@ def max_heat_flux(case: Case, limits: Iterable[str] | None = None) -> xr.Dataset
     The case's own load is set aside, and its heat profile kept. `limits` names those that end the
     search; by default all that apply. `base_flux_<limit>` is where each one would be met, and
     `base_flux_boiling` the least load that boils at the exit. If no load is safe, `safe` is False
-    and the profile is that of the unheated channel.
+    and the profile is that of the unheated channel. Under a chip, all of its power is scaled,
+    and only the limit that is met first has its `base_flux_<limit>`.
     """
     check_keys(checked(case), heated=True)
-    mask, problem = limit_mask(case, limits), problem_of(case)
-    named = [name for bit, name in enumerate(LIMITS) if mask >> bit & 1 and limits is not None]
+    mask, problem = limit_mask(case, limits), even_problem(case)
+    named = [] if limits is None else heeded_names(mask)
     chosen = problem.line.medium.closures
     applies = {
         "chf": chosen.has_chf,

@@ -10,7 +10,7 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked, details, has_two_pressures
+from hemflow._case.case import checked, details, has_two_pressures, refuse_chip
 from hemflow._case.keys import Number
 from hemflow._errors import InputError, shown
 from hemflow._results.provenance import add_notes, warned
@@ -207,6 +207,7 @@ def flow_split(case: Case, groups: Any, *, driver: str = "auto") -> xr.Dataset:
     >>> bool(hot < cool)
     True
     """
+    refuse_chip(case, "flow_split")
     if has_two_pressures(checked(case)):
         raise InputError(
             "flow_split divides a total flow. Give the case one in place of a pressure."

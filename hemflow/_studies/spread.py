@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked, details, has_two_pressures
+from hemflow._case.case import checked, details, has_two_pressures, refuse_chip
 from hemflow._case.records import LIMITS, Question, Study
 from hemflow._errors import InputError
 from hemflow._results.provenance import closures_by_model, warned
@@ -128,6 +128,7 @@ def spread(case: Case, *, driver: str = "auto") -> xr.Dataset:
     >>> bool(low < found.pressure_drop.sel(variant="own") < high)
     True
     """
+    refuse_chip(case, "spread")
     settings = Settings(driver)
     first = run_points(checked(case), Rows({}, 1), Question(), settings, _SEEN)
     variants, notes = _variants(case, {name: it[0] for name, it in first.values.items()})

@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked, details, has_two_pressures
+from hemflow._case.case import checked, details, has_two_pressures, refuse_chip
 from hemflow._case.problem import problem_of
 from hemflow._case.records import Question
 from hemflow._errors import InputError
@@ -122,6 +122,7 @@ def operating_points(
     >>> hf.operating_points(case, pump).stable.values.tolist()
     [True]
     """
+    refuse_chip(case, "operating_points")
     checked(case)
     curve, read = {}, list[str]()
     if columns and (pump is None or callable(pump)):

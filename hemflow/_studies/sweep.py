@@ -16,8 +16,9 @@ from hemflow._case.sections import choose
 from hemflow._case.structure import EXIT_QUALITY, LOADS
 from hemflow._errors import InputError
 from hemflow._results.notes import perfect_fins, pin_notes
+from hemflow._results.plate import UNCHECKED
 from hemflow._results.provenance import provenance, warned
-from hemflow._results.variables import ATTRIBUTES, attributes
+from hemflow._results.variables import ATTRIBUTES, attributes, is_steady
 from hemflow._studies.choices import labels, with_own_options
 from hemflow._studies.engine import Grid, Results, Settings, run_points
 from hemflow._studies.solve import limit_mask
@@ -29,7 +30,12 @@ def dimension_of(key: str) -> str:
 
 def key_attributes(key: str) -> dict[str, str]:
     number = number_of(key)
-    words = key.removeprefix("flow.").removeprefix("heat.").removeprefix("model.")
+    words = (
+        key.removeprefix("chip.dies.")
+        .removeprefix("flow.")
+        .removeprefix("heat.")
+        .removeprefix("model.")
+    )
     return attributes(
         number.kind if number else "number", words.replace(".", " ").replace("_", " ")
     )
@@ -75,9 +81,12 @@ def sweep_dataset(
         )
         notes += [moved] if follows else pin_notes(case)
     if (several := int((results.values.get("flow_count", np.zeros(1)) > 1).sum())) > 0:
-        notes.append(
-            f"{several:,} points have other steady flows too; operating_points gives them."
-        )
+        others = "each shows its hottest split" if case.chip else "operating_points gives them"
+        notes.append(f"{several:,} points have other steady flows too; {others}.")
+    if case.chip:
+        if unstable := int((is_steady(results.values["status"]) & ~results.values["stable"]).sum()):
+            notes.append(f"At {unstable:,} points the split of the flow is not stable.")
+        notes.append(UNCHECKED)
     if vapor := int((results.values["inlet_quality"] > 1).sum()):
         notes.append(f"At {vapor:,} points the inlet is above saturation, and so is vapor.")
     if study != "solve" and study in STUDIES and EXIT_QUALITY in {*details(case).values, *varied}:

@@ -77,7 +77,8 @@ def _variance_shares(inputs: np.ndarray, result: np.ndarray) -> np.ndarray:
 def _add_chances(result: xr.Dataset) -> None:
     status = result.status.values
     valid = status != "invalid"
-    broken = {name: result[f"margin_{name}"].values < 0 for name in LIMITS}
+    limits = [it for it in (*LIMITS, "junction_temperature") if f"margin_{it}" in result]
+    broken = {name: result[f"margin_{name}"].values < 0 for name in limits}
     for name, where in broken.items():
         applies = np.isfinite(result[f"margin_{name}"]).any()
         words = VARIABLES[f"margin_{name}"][1].replace("margin to", "chance of")
@@ -161,7 +162,8 @@ def uncertainty(
         list(PERCENTILES),
         attributes("number", "percentile"),
     )
-    for name in SUMMARISED:
+    summarised = [*SUMMARISED, *(["max_junction_temperature"] if case.chip else [])]
+    for name in summarised:
         values = np.where(steady, result[name], np.nan)
         known = values[np.isfinite(values)]
         levels = (
@@ -174,7 +176,7 @@ def uncertainty(
             attributes(kind, f"percentiles of {words}"),
         )
         shares.append(_variance_shares(inputs, values))
-    result.coords["result"] = "result", list(SUMMARISED), attributes("number", "result")
+    result.coords["result"] = "result", summarised, attributes("number", "result")
     result.coords["input"] = "input", list(columns), attributes("number", "input")
     meaning = attributes("number", "share of the variance that one input explains")
     result["sensitivity"] = ("result", "input"), shares, meaning

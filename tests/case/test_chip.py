@@ -64,7 +64,7 @@ def test_a_chip_is_frozen_and_survives_json_and_pickle():
 
 def test_every_numeric_key_can_be_changed_by_its_dotted_name():
     values = chip_values(CHIP)
-    numeric = [key for key in values if chip_number(CHIP, key)]
+    numeric = [key for key in values if chip_number(key)]
     assert {"chip.dies.gpu.spots.1.x", "chip.layers.1.thickness"} < set(numeric)
     for key in numeric:
         assert chip_values(changed_chip(CHIP, {key: 0.003})) == values | {key: 0.003}

@@ -1,5 +1,6 @@
 """What every figure shares: its axes, its colours, and the check of what it is given."""
 
+import json
 from collections.abc import Iterable
 from typing import Any
 
@@ -29,7 +30,9 @@ LIMIT_COLOURS = {
     "premature_chf": PURPLE,
     "choking": BLUE,
     "wall_temperature": YELLOW,
+    "junction_temperature": "#8C510A",
     "pressure_drop": GREEN,
+    "unsettled": "#333333",
     "no_boiling": SKY,
     "out_of_range": "#777777",
     "no_solution": "#AAAAAA",
@@ -83,6 +86,20 @@ def figure_of(axes: Axes) -> Figure:
 def require(result: Any, names: Iterable[str], source: str) -> None:
     if not isinstance(result, xr.Dataset) or any(name not in result.variables for name in names):
         raise InputError(f"This plot takes the result of {source}.")
+
+
+def is_plate(result: Any) -> bool:
+    """Whether this is one solved plate under a chip, which has maps in place of a profile."""
+    return isinstance(result, xr.Dataset) and "junction_temperature" in result
+
+
+def has_two_pressures(result: xr.Dataset) -> bool:
+    """Whether the flow was found from the pressures, and so is the result to show."""
+    given = json.loads(result.attrs.get("case", "{}")).get("flow", {})
+    flows = {"mass_flow", "volume_flow", "mass_flux"}
+    swept = any(f"flow_{name}" in result.coords for name in flows)
+    has_flow = swept or bool(flows & given.keys())
+    return "stable" in result and not ("max_junction_temperature" in result and has_flow)
 
 
 def variable(result: xr.Dataset, name: str) -> xr.DataArray:

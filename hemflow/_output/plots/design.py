@@ -82,7 +82,10 @@ def design_map(result: xr.Dataset, ax: Any = None) -> Figure:
     result = result.squeeze().sortby(dims).transpose(*reversed(dims))
     x, y = (scaled(result[dim]) for dim in dims)
     axes = canvas.axes_for(ax, 2, 2, height=4.0, sharey=True)
-    names = "volume_flow" if "stable" in result else "pressure_drop", "max_wall_temperature"
+    names = (
+        "volume_flow" if canvas.has_two_pressures(result) else "pressure_drop",
+        "max_wall_temperature",
+    )
     for item, name in zip(axes, names, strict=False):
         _shade_reasons(item, x, y, result.reason.values)
         values = scaled(result[name])

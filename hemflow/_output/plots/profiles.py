@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from hemflow._errors import InputError
 from hemflow._output.display import label, scaled, text, unit_of, words
 from hemflow._output.plots import canvas
+from hemflow._output.plots.plate import plate
 
 _PANELS = {
     "pressure": (None, {"pressure": ""}),
@@ -139,6 +140,8 @@ def profile(result: xr.Dataset, ax: Any = None, *, panels: Sequence[str] | None 
     `panels` are among "pressure", "quality", "velocity", "mach", "temperature" and "htc", or any
     variable along z. `ax` is one of Matplotlib's axes for each.
     """
+    if canvas.is_plate(result) and panels is None:
+        return plate(result, ax)
     canvas.require(result, ("z", "regime"), "solve, critical_flow or max_heat_flux")
     if result.regime.ndim > 1:
         return compare(result, ax, panels=panels)

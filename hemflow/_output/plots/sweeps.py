@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from hemflow._errors import InputError
 from hemflow._output.display import label, scaled, text, unit_of, words
 from hemflow._output.plots import canvas
+from hemflow._output.plots.plate import plate
 
 _MOST_LINES = 8
 _FOUND = {"max_heat_flux": "base_flux", "critical_flow": "mass_flux", "thickest_wall": "wall"}
@@ -61,7 +62,8 @@ def sweep(result: xr.Dataset, ax: Any = None, *, variable: str | None = None) ->
     """One result of a sweep: as lines, or as a map if it has two long dimensions of numbers."""
     canvas.require(result, ("status",), "sweep")
     along, dims = _along(result), varied(result)
-    usual = "mass_flux" if "stable" in result else "pressure_drop"
+    usual = "mass_flux" if canvas.has_two_pressures(result) else "pressure_drop"
+    usual = "max_junction_temperature" if "max_junction_temperature" in result else usual
     shown = canvas.variable(result, variable or _FOUND.get(result.attrs.get("study", ""), usual))
     axes = canvas.axes_for(ax, 1)[0]
     if len(dims) == 2 and all(
@@ -158,6 +160,8 @@ def envelope(result: xr.Dataset, ax: Any = None) -> Figure:
 
 def limits(result: xr.Dataset, ax: Any = None) -> Figure:
     """The load at which each limit is met, from `max_heat_flux`."""
+    if canvas.is_plate(result):  # only its first limit is sought, so there is nothing to rank
+        return plate(result, ax)
     canvas.require(result, ("z", "safe"), "max_heat_flux")
     axes = canvas.axes_for(ax, 1)[0]
     names = [

@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked, drafted, has_two_pressures
+from hemflow._case.case import checked, drafted, has_two_pressures, refuse_chip
 from hemflow._case.sections import choose
 from hemflow._errors import InputError
 from hemflow._results.provenance import closures_by_model, provenance, warned
@@ -160,6 +160,7 @@ def assess(
     >>> round(hf.assess(points, case, correlations=["homogeneous"]).bias.item(), 2)
     0.05
     """
+    refuse_chip(case, "assess")
     data = read_data(path, checked(case), columns, sheet, decimal)
     names, cases, notes = contenders(case, data, models, correlations)
     _check_not_imposed(case, data)

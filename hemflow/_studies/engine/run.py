@@ -10,6 +10,7 @@ import numpy as np
 
 from hemflow._case import Case
 from hemflow._case.case import check_keys, details, drafted, has_own_function, has_two_pressures
+from hemflow._case.chip_keys import files_digest
 from hemflow._case.grid import number_of
 from hemflow._case.records import Question, Study
 from hemflow._errors import InputError
@@ -86,6 +87,8 @@ def why_invalid(case: Case, points: Points, place: int) -> str:
         )
     except InputError as error:
         return str(error)
+    if case.chip:
+        return "The plate cannot be solved there; hf.solve of that point says why."
     return "The fluid lacks a property that this study needs."
 
 
@@ -101,6 +104,7 @@ def _checkpoint(
         )
     facts = (
         [(details(case).values, details(case).fluid._digest) for case in cases],
+        *(files_digest(case.chip) for case in cases if case.chip),
         order.question,
         order.names,
     )
@@ -117,7 +121,10 @@ def run_points(
     """Ask one question at every point. `names` are fields of `Outcome`; by default the study's."""
     groups, notes = _templates(case, points, question.study)
     cases = [template for _, template in groups if template]
-    names = (*(names or scalar_names(question.study, has_two_pressures(cases[0]))), "extrapolated")
+    names = (
+        *(names or scalar_names(question.study, has_two_pressures(cases[0]), bool(case.chip))),
+        "extrapolated",
+    )
     require_memory(points.size, 8 * len(names) + _TEXT_BYTES)
     marches, client = marches_for(cases[0], question.study), settings.client
     work = marches * points.size * settings.rounds
