@@ -182,7 +182,7 @@ def findings(plates=100, columns=0.25e-3, marched=9):
         what = f"four dies {'on a lid' if lid else 'with no lid'} against finite volumes"
         found.trends.append(_at_most(f"{what}: peak rise", peak, 0.01, ".2%"))
         found.remarks.append(
-            f"{what.capitalize()}: the junction's map differs by at most {junction:.1%} of the peak."
+            f"{what.capitalize()}: the junction's map differs by up to {junction:.1%} of the peak."
         )
     if plates:
         trends, remarks = _random_plates(plates)

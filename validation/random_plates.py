@@ -36,7 +36,7 @@ def _dies(rng, width, length):
 
 
 def random_plate(number):
-    """The plate of this number. Its power would take the mixed exit to a quality of −0.05 to 0.5."""
+    """The plate of this number. Its power takes the mixed exit to a quality of −0.05 to 0.5."""
     rng = np.random.default_rng([15, number])
     fluid = FLUIDS[number % len(FLUIDS)]
     boiling = rng.uniform(360, 390) if fluid == "Water" else rng.uniform(300, 330)

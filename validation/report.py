@@ -19,6 +19,7 @@ import krishnamurthy_peles_2008
 import lines
 import matplotlib
 import measurements
+import plate
 import qu_mudawar_2005
 import reference_values
 from common import Findings, table
@@ -162,7 +163,7 @@ def main() -> None:
     matplotlib.use("Agg")
     warnings.simplefilter("ignore", hf.RangeWarning)
     measured = saved(measurements.all_findings(folder))
-    solver = saved(it.findings() for it in (closed_forms, reference_values, lines))
+    solver = saved(it.findings() for it in (closed_forms, reference_values, lines, plate))
     papers = saved(it.findings() for it in PAPERS)
     write_page(
         "measurements.md",

@@ -172,7 +172,7 @@ def test_what_a_plate_cannot_take_is_refused_with_the_cause(changes, cause):
 def test_a_case_with_a_chip_survives_a_dict_and_a_pickle():
     assert hf.Case(**json.loads(json.dumps(CASE.to_dict()))) == CASE
     assert hash(pickle.loads(pickle.dumps(CASE))) == hash(CASE)
-    assert CASE != CASE.replace({"chip.dies.die.x": 1e-3})
+    assert CASE.replace({"chip.dies.die.x": 1e-3}) != CASE
     with pytest.raises(hf.InputError, match="has no chip"):
         EVEN.replace({"chip.dies.die.power": 1})
 
