@@ -16,6 +16,7 @@ import hemflow as hf
 from hemflow._case.case import details
 from hemflow._plate.conduction import Conduction
 from hemflow._plate.junction import Junction
+from hemflow._plate.one_thread import one_thread
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 EVEN = hf.load_case(EXAMPLES / "cold-plate.toml").replace({"limits": None, "sweep": None})
@@ -162,6 +163,7 @@ def _random_plates(count):
     return trends, [table(("random plates", "count"), sorted(kinds.items())), remark]
 
 
+@one_thread()
 def findings(plates=100, columns=0.25e-3, marched=9):
     """`columns` is the size of the finite volumes; `marched` channels of a plate are checked."""
     found = Findings(

@@ -53,7 +53,7 @@ def test_even_heat_is_the_single_channel_and_uneven_channels_share_one_drop(chan
         assert float(even[name]) == approx(float(single[name]), rel=0.01), name
     assert float(even.exit_quality) == approx(float(single.exit_quality), abs=3e-3)
 
-    case = under(DIE | {"power": 500, "x": 0.005}).replace(changes)
+    case = under(DIE | {"power": 500, "x": 0.005}).replace(changes | {"base.conductivity": 391})
     result = hf.solve(case)
     assert float(result.power) == approx(500, rel=1e-6)
     assert result.channel_x[int(result.channel_exit_quality.values.argmax())] > 0
