@@ -36,8 +36,6 @@ def test_the_validation_holds():
         {"channel.inclination": 90, "channel.inlet_length": 0.01, "channel.outlet_length": 0.005},
         {"channel.heated_sides": 4},
         {"model": "homogeneous"},
-        # Its friction depends on where the heat goes in, which copper would shift by conduction.
-        {"model": "kim-mudawar-2012", "base.conductivity": 5},
         {"model": "kim-mudawar-2017"},
         {"model": "qu-mudawar-2005"},
         {"fluid": "Water", "flow.inlet_temperature": 300, "flow.volume_flow": "1.5 L/min"},
@@ -53,13 +51,21 @@ def test_even_heat_is_the_single_channel_and_uneven_channels_share_one_drop(chan
         assert float(even[name]) == approx(float(single[name]), rel=0.01), name
     assert float(even.exit_quality) == approx(float(single.exit_quality), abs=3e-3)
 
-    case = under(DIE | {"power": 500, "x": 0.005}).replace(changes | {"base.conductivity": 391})
+    case = under(DIE | {"power": 500, "x": 0.005}).replace(changes)
     result = hf.solve(case)
     assert float(result.power) == approx(500, rel=1e-6)
     assert result.channel_x[int(result.channel_exit_quality.values.argmax())] > 0
     for index in (0, 20, 35):
         drop = marched_alone(case, result, index).pressure_drop
         assert float(drop) == approx(float(result.pressure_drop), rel=0.01)
+
+
+def test_even_heat_is_the_single_channel_where_subcooled_boiling_multiplies_the_drop():
+    """That ratio depends on where the heat goes in, which copper would shift by conduction."""
+    changes = {"model": "kim-mudawar-2012", "base.conductivity": 5, "plenums.inlet_loss": 100}
+    changes |= {"channel.count": 57, "channel.wall": None}
+    single, even = hf.solve(EVEN.replace(changes)), hf.solve(under(WHOLE).replace(changes))
+    assert float(even.pressure_drop) == approx(float(single.pressure_drop), rel=0.01)
 
 
 def test_the_junction_over_an_even_liquid_plate_is_the_floor_plus_the_layers_in_series():
