@@ -26,6 +26,7 @@ nav:
       - limits.md
       - studies.md
       - correlations.md
+      - plate.md
       - assess.md
       - fluids.md
       - data-sheets.md
