@@ -63,8 +63,9 @@ def on_page_markdown(markdown: str, page: Page, **_: object) -> str:
 def _public_names() -> str:
     names = [name for name in hf.__all__ if callable(getattr(hf, name))]
     classes = [name for name in names if name[0].isupper()]
-    # A case takes these two as dicts only, but their keys are public.
+    # A case takes these as dicts only, but their keys are public.
     unnamed = ["_case.sections.FluidSection", "_case.parts.Part"]
+    unnamed += [f"_case.chip.{name}" for name in ("Chip", "Die", "Spot", "Layer")]
     groups = {
         "Functions": [name for name in names if name not in classes],
         "Classes": classes + unnamed,

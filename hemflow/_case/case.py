@@ -52,10 +52,36 @@ _TOP_LEVEL = (*SECTIONS, *SIDES, "chip", "sweep", "format")
 
 
 class Case:
-    """A checked and frozen question: the sections of a case file, as dicts or typed sections.
+    """A problem to solve: the fluid, the channels, the flow and the heat.
 
+    It takes the sections of a case file, each as a dict or as a typed section such as `Channel`.
     A quantity is a number in SI (an angle: degrees), a string with a unit, or a Pint quantity.
-    The attributes hold the sections in SI; a key that was not given is None.
+    The attributes hold the sections in SI; a key that was not given is None. A case cannot be
+    changed, but `replace` makes a changed copy.
+
+    Parameters
+    ----------
+    **sections
+        `fluid`, `model`, `channel` and `flow` are required. The others are `heat`, `base`,
+        `plenums`, `limits`, `chip`, `sweep`, and the lists of parts `upstream` and `downstream`.
+
+    Raises
+    ------
+    InputError
+        If a key is unknown, missing, or at odds with another.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.Case(
+    ...     fluid="R134a",
+    ...     model="separated",
+    ...     channel={"shape": "circular", "diameter": "1 mm", "length": "10 cm"},
+    ...     flow={"mass_flux": 500, "inlet_pressure": "7 bar", "inlet_quality": 0.05},
+    ...     heat={"wall_flux": "5 W/cm2"},
+    ... )
+    >>> case.channel.diameter
+    0.001
     """
 
     __module__ = "hemflow"

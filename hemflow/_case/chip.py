@@ -144,7 +144,26 @@ def _need_conductivity(keys: Mapping[str, Any], place: str) -> None:
 
 
 class Spot(Part):
-    """A rectangle of further power on a die. `x` and `y` place its centre from the die's."""
+    """A hot spot: a rectangle of further power on a die.
+
+    Parameters
+    ----------
+    x, y : quantity, optional
+        Its centre from the die's, across the channels and along the flow. Both are 0 by default.
+    width, length : quantity
+        Its size in those two directions.
+    power : quantity
+        It adds to the die's own.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> die = {"name": "cpu", "width": "20 mm", "length": "20 mm", "power": "200 W"}
+    >>> die["spots"] = [{"x": "3 mm", "width": "4 mm", "length": "4 mm", "power": "40 W"}]
+    >>> case.replace({"chip": {"dies": [die]}, "heat": None}).chip.dies[0].spots[0].power
+    40.0
+    """
 
     _title: ClassVar[str] = "chip.dies.spots"
     x: Offset = None
@@ -155,11 +174,44 @@ class Spot(Part):
 
 
 class Die(Part):
-    """A die, heated on its top face. `x` and `y` place its centre from the base's.
+    """A die, heated on its top face.
 
-    With no `thickness` it is a bare heater. Its `power` is even, unless a `map`, or a `floorplan`
-    with its `power_trace`, gives the pattern; then `power`, if given, scales that. Spots add to it.
-    A floorplan gives the die's `width` and `length` too.
+    Parameters
+    ----------
+    name : str, optional
+        Its keys are then `chip.dies.NAME.power` and so on.
+    x, y : quantity, optional
+        Its centre from the base's, across the channels and along the flow. Both are 0 by default.
+    width, length : quantity
+        Its size in those two directions. A floorplan gives them too.
+    thickness : quantity, optional
+        With none, the die is a bare heater.
+    material : str, optional
+        Such as "silicon". A thickness needs this or a conductivity.
+    conductivity : quantity, optional
+        In place of a material.
+    contact_resistance : quantity, optional
+        To what lies below, such as "5 mm2 K/W".
+    power : quantity
+        It is spread evenly, unless a map or a floorplan gives the pattern. It is then optional, and
+        scales that pattern.
+    map : path, optional
+        A CSV or xlsx grid of power, with a row for each place along the flow, inlet first.
+    map_unit, map_sheet : str, optional
+        The grid's unit (a power in each cell, or a heat flux), and its worksheet.
+    floorplan, power_trace : path, optional
+        HotSpot's .flp and .ptrace files, in place of a map.
+    spots : list of dict, optional
+        Hot spots, each with the keys of `Spot`.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> die = {"name": "cpu", "width": "20 mm", "length": "20 mm", "power": "200 W"}
+    >>> die |= {"thickness": "0.5 mm", "material": "silicon"}
+    >>> case.replace({"chip": {"dies": [die]}, "heat": None}).chip.dies[0].thickness
+    0.0005
     """
 
     _title: ClassVar[str] = "chip.dies"
@@ -213,7 +265,28 @@ class Die(Part):
 
 
 class Layer(Part):
-    """A lid or a spreader, centred on the base, with its contact to what lies below."""
+    """A lid or a heat spreader between the dies and the base, centred on the base.
+
+    Parameters
+    ----------
+    width, length, thickness : quantity
+        The width is across the channels, and the length along the flow.
+    material : str
+        Such as "copper".
+    conductivity : quantity
+        In place of a material.
+    contact_resistance : quantity, optional
+        To what lies below, such as "10 mm2 K/W".
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> die = {"name": "cpu", "width": "20 mm", "length": "20 mm", "power": "200 W"}
+    >>> lid = {"width": "30 mm", "length": "30 mm", "thickness": "2 mm", "material": "copper"}
+    >>> case.replace({"chip": {"dies": [die], "layers": [lid]}, "heat": None}).chip.layers[0].width
+    0.03
+    """
 
     _title: ClassVar[str] = "chip.layers"
     _alternatives: ClassVar[tuple[tuple[str, str], ...]] = (("material", "conductivity"),)
@@ -230,9 +303,26 @@ class Layer(Part):
 
 
 class Chip(Part):
-    """Dies side by side, on layers that are listed from the dies down to the base.
+    """The dies that heat a cold plate, and the layers between them and its base.
 
-    `cells` is the number of cells along each channel, 64 by default.
+    With a chip, each channel gets its own heat and its own share of the flow.
+
+    Parameters
+    ----------
+    dies : list of dict
+        One or more, side by side, each with the keys of `Die`.
+    layers : list of dict, optional
+        From the dies down to the base, each with the keys of `Layer`.
+    cells : int, optional
+        The number of cells along each channel; 64 by default.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> die = {"name": "cpu", "width": "20 mm", "length": "20 mm", "power": "200 W"}
+    >>> case.replace({"chip": {"dies": [die]}, "heat": None}).chip.dies[0].power
+    200.0
     """
 
     _lists: ClassVar[Mapping[str, type[Part]]] = {"dies": Die, "layers": Layer}

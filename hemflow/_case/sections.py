@@ -514,6 +514,8 @@ class Limits(Section):
     ----------
     wall_temperature, pressure_drop : quantity, optional
         The highest that you accept.
+    junction_temperature : quantity, optional
+        Likewise, for the hottest point of a chip.
     safety_factor : float, optional
         1 or more. Dryout and critical heat flux are checked at this many times the load.
 

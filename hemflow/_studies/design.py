@@ -122,19 +122,43 @@ def design_map(
     driver: str = "auto",
     client: Any = None,
 ) -> xr.Dataset:
-    """A sweep that says which designs are `feasible`, and for the others the `reason`.
+    """Try a grid of designs, say which are feasible and why the others are not, and pick the best.
 
-    The grid is by default the case's `sweep`, or else half to twice its width and its wall.
-    A design is feasible if it boils at the exit within all of `limits` (by default, all that
-    apply). The case fixes either the flow or the pressure drop; of several flows at one drop, the
-    largest that boils is taken, and `stable` says whether it is stable.
+    A design is feasible if it boils at the exit and breaks no limit. A plate under a chip need not
+    boil.
 
-    `best` marks the feasible design with the least "wall_temperature" or "pumping_power", and
-    `on_front` those that trade one against the other. `min_volume_flow` and `max_volume_flow`
-    bound the flows at which the best design is feasible. If no design is feasible, `best` is False
-    everywhere, and those flows are for the design marked `nearest`, whose worst margin is largest.
+    Parameters
+    ----------
+    case : Case
+        It fixes either the flow or the pressure drop. Of several flows at one drop, the largest
+        that boils is taken, and `stable` says whether it is stable.
+    grid : dict, optional
+        As in `sweep`. By default the case's `sweep`, or else half to twice its width and its wall.
+    aim : {"wall_temperature", "pumping_power", "junction_temperature"}
+        What the best design has least of. The last is for a plate under a chip.
+    limits : list of str, optional
+        Those that count, named as in `max_heat_flux`. By default all that apply.
+    driver : {"auto", "compiled", "python"}
+        As in `sweep`.
+    client : distributed.Client, optional
+        A Dask client to run on. By default, this machine's cores.
 
-    A plate under a chip need not boil to be feasible, and may aim at "junction_temperature".
+    Returns
+    -------
+    xarray.Dataset
+        As from `sweep`, with `feasible` and `reason`. `best` marks the best design, and `on_front`
+        those that no other beats in both temperature and pumping power. `min_volume_flow` and
+        `max_volume_flow` bound the flows at which the best design is feasible. If no design is
+        feasible, `best` is False everywhere, and those flows are for the design marked `nearest`,
+        whose worst margin is largest.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> designs = hf.design_map(case, {"channel.width": ["300 um", "400 um"]})
+    >>> designs.feasible.values.tolist(), int(designs.best.sum())
+    ([True, True], 1)
     """
     axes = grid_of(
         case, _around(case) if grid is None and not details(checked(case)).sweep else grid

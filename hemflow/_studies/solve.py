@@ -15,10 +15,29 @@ from hemflow._studies.single import profile_for
 
 
 def solve(case: Case) -> xr.Dataset:
-    """The axial profile of a case, with its pressure drop, wall temperature and margins.
+    """Follow the flow from inlet to outlet: its pressure drop, wall temperature and margins.
 
-    Whatever the flow does, choking included, is told by `status` and never by an exception. A case
-    with a chip gives maps of the plate in place of one profile.
+    Parameters
+    ----------
+    case : Case
+        With a flow and one pressure, the other pressure is found. With two pressures, the flow is.
+
+    Returns
+    -------
+    xarray.Dataset
+        In SI: profiles along `z`, such as `pressure`, `quality` and `wall_temperature`, and
+        scalars, such as `pressure_drop` and `margin_dryout`. Read `status` first: whatever the flow
+        does, choking included, is told there and never by an exception. `limit` names the worst
+        limit that is broken, or is "none". A case with a chip gives maps of the plate in place of
+        one profile.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> result = hf.solve(case)
+    >>> result.status.item(), result.limit.item(), round(result.exit_quality.item(), 1)
+    ('ok', 'none', 0.3)
     """
     return warned(profile_for(checked(case), Question(Study.SOLVE)))
 
@@ -76,13 +95,32 @@ def heeded_names(mask: int) -> list[str]:
 
 
 def max_heat_flux(case: Case, limits: Iterable[str] | None = None) -> xr.Dataset:
-    """The profile at the highest safe heat load, with `limit` naming what sets it.
+    """The highest heat load that breaks no limit, and the limit that sets it.
 
-    The case's own load is set aside, and its heat profile kept. `limits` names those that end the
-    search; by default all that apply. `base_flux_<limit>` is where each one would be met, and
-    `base_flux_boiling` the least load that boils at the exit. If no load is safe, `safe` is False
-    and the profile is that of the unheated channel. Under a chip, all of its power is scaled,
-    and only the limit that is met first has its `base_flux_<limit>`.
+    Parameters
+    ----------
+    case : Case
+        Its own load is set aside; its flow, pressures and heat profile are kept. Under a chip, all
+        of the chip's power is scaled.
+    limits : list of str, optional
+        Those that end the search: "dryout", "chf", "premature_chf", "choking", "pressure_drop",
+        "wall_temperature" or, under a chip, "junction_temperature". By default all that apply.
+
+    Returns
+    -------
+    xarray.Dataset
+        As from `solve`, at that load, with `limit` naming what sets it. `base_flux_<limit>` is
+        where each limit would be met (under a chip, only the first), and `base_flux_boiling` is the
+        least load that boils at the exit. If no load is safe, `safe` is False and the profile is
+        that of the unheated channel.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> highest = hf.max_heat_flux(case)
+    >>> highest.limit.item(), bool(highest.power > case.heat.power)
+    ('dryout', True)
     """
     check_keys(checked(case), heated=True)
     mask, problem = limit_mask(case, limits), even_problem(case)
