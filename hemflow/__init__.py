@@ -18,6 +18,8 @@ if _typing.TYPE_CHECKING:
     from hemflow._case import Base, Case, Channel, Flow, Heat, Limits, Model, Plenums, load_case
     from hemflow._fluids import fluid
     from hemflow._output.files import save
+    from hemflow._output.summary import summary
+    from hemflow._report import report
     from hemflow._studies.assess import assess
     from hemflow._studies.compare import compare
     from hemflow._studies.demand import demand_curve
@@ -60,9 +62,11 @@ __all__ = [
     "operating_points",
     "plot",
     "quick_estimate",
+    "report",
     "save",
     "solve",
     "spread",
+    "summary",
     "sweep",
     "thickest_wall",
     "uncertainty",
@@ -72,6 +76,8 @@ _HOMES = {
     "_case": ("Base", "Case", "Channel", "Flow", "Heat", "Limits", "Model", "Plenums", "load_case"),
     "_fluids": ("fluid",),
     "_output.files": ("save",),
+    "_output.summary": ("summary",),
+    "_report": ("report",),
     "_studies.assess": ("assess",),
     "_studies.compare": ("compare",),
     "_studies.demand": ("demand_curve",),

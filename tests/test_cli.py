@@ -144,7 +144,7 @@ def test_bad_input_exits_with_2_and_loses_nothing(run, tmp_path, arguments, word
     ("arguments", "slow"),
     [
         (["--help"], {"numpy", "CoolProp"}),
-        (["run", CHOKING], {"CoolProp", "numba", "matplotlib", "dask.array"}),
+        (["run", CHOKING], {"CoolProp", "numba", "matplotlib", "dask.array", "jinja2", "tomli_w"}),
     ],
 )
 def test_what_is_slow_to_import_is_left_alone(arguments, slow):

@@ -3,7 +3,7 @@
 import json as json_format
 from contextlib import ExitStack
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from cyclopts import App, Parameter
 
@@ -30,22 +30,66 @@ app = App(
 )
 _PLAIN = Common()
 Flag = Annotated[bool, Parameter(negative="", show_default=False)]
+Against = Literal["distance", "quality"]
 Columns = Annotated[Many, Parameter(name=["--column", "--columns"])]
 Models = Annotated[Names, Parameter(name=["--models", "--model"])]
 Correlations = Annotated[Names, Parameter(name=["--correlations", "--correlation"])]
 
 
 @app.command(sort_key=1)
-def run(case: Path, /, *, spread: Flag = False, options: Common = _PLAIN) -> None:
+def run(
+    case: Path, /, *, spread: Flag = False, against: Against = "distance", options: Common = _PLAIN
+) -> None:
     """Solve a case: its profile, pressure drop, wall temperature and margins.
 
     Parameters
     ----------
     spread
         Give the range of the results over the published correlations that suit the case.
+    against
+        What --plot draws the profiles against.
     """
+    if against != "distance" and (spread or not options.plot):
+        raise hf.InputError("--against is for a plot of profiles. Give --plot, and no --spread.")
     result = (hf.spread if spread else hf.solve)(options.load(case))
-    options.report(result, lambda: (hf.plot.spread if spread else hf.plot.profile)(result))
+    options.report(
+        result,
+        lambda: hf.plot.spread(result) if spread else hf.plot.profile(result, against=against),
+    )
+
+
+@app.command(sort_key=1.5)
+def report(
+    case: Path,
+    /,
+    out: Path | None = None,
+    *,
+    set: Many = None,
+    title: str | None = None,
+    spread: bool = True,
+) -> None:
+    """Write one HTML file about a case, for a colleague to read and print.
+
+    Parameters
+    ----------
+    out
+        The .html file to write; by default the case's name, in the present folder.
+    set
+        Change a key, as in --set flow.mass_flux=500. May be repeated; KEY=none removes a key.
+    title
+        The heading; by default the file's name.
+    spread
+        Solve the case under the other correlations too, which takes most of the time.
+    """
+    import matplotlib
+
+    from hemflow._output.verdict import headline
+
+    matplotlib.use("Agg")
+    loaded = Common(set=set).load(case)
+    file = out or Path(f"{case.stem}.html")
+    result = hf.report(loaded, file, title=title, spread=spread)
+    print(f"{headline(result)}.\nWrote {file}.")
 
 
 @app.command(sort_key=2)
@@ -315,7 +359,7 @@ def fluids(name: str | None = None, /, *, json: Flag = False) -> None:
     """List the fluids, or say where one fluid's properties come from."""
     from hemflow._fluids import catalogue
     from hemflow._output.listings import show_fluids
-    from hemflow._output.tables import show_list
+    from hemflow._output.tables import Bullets, show
 
     one = None if name is None else hf.fluid(name)
     rows = [row._asdict() for row in catalogue() if one is None or row.name == one.name]
@@ -323,7 +367,7 @@ def fluids(name: str | None = None, /, *, json: Flag = False) -> None:
         _print_json(rows)
         return
     show_fluids(rows)
-    show_list("Notes", one.notes if one else ())
+    show(Bullets("Notes", one.notes if one else ()))
 
 
 @app.command(sort_key=10)

@@ -1,10 +1,14 @@
 """The units that engineers read, for tables and plots."""
 
+import json
 from math import isnan
 from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
+
+# From this length up, in metres, lengths are shown in metres.
+_LONG = 1.0
 
 
 class Unit(NamedTuple):
@@ -39,6 +43,8 @@ def unit_of(variable: xr.DataArray) -> Unit:
         return Unit("K")
     if name in _MICRONS and not (variable > 2e-3).any():
         return Unit("µm", 1e6)
+    if si == "m" and (abs(variable.values) >= _LONG).any():
+        return Unit("m")
     if name == "pumping_power" and not (variable > 1).any():
         return Unit("mW", 1e3)
     return _BY_SI_UNIT.get(si, Unit(si))
@@ -69,10 +75,11 @@ def figure_text(value: Any) -> str:
     return f"{value:.0f}" if 1e4 <= abs(value) < 1e7 else f"{value + 0.0:.4g}"
 
 
-def text(variable: xr.DataArray) -> str:
+def text(variable: xr.DataArray, unit: Unit | None = None) -> str:
     """One value with its unit."""
-    figure = figure_text(scaled(variable)[()])
-    return figure if figure == "–" else f"{figure} {unit_of(variable).symbol}".strip()
+    unit = unit or unit_of(variable)
+    figure = figure_text(scaled(variable, unit)[()])
+    return figure if figure == "–" else f"{figure} {unit.symbol}".strip()
 
 
 def percent(fraction: float) -> str:
@@ -84,11 +91,54 @@ def words(name: str) -> str:
     return name.replace("chf", "CHF").replace("_", " ")
 
 
-def in_reading_units(variable: xr.DataArray) -> tuple[str, np.ndarray]:
-    """A result's label and values, with a margin in per cent."""
-    if str(variable.name).startswith("margin_"):
-        return f"{label(variable)} (%)", 100 * variable.values
-    return label(variable), scaled(variable)
+def values_of(result: xr.Dataset, name: str) -> np.ndarray:
+    """As `result[name].values`, without the cost of making a DataArray."""
+    return result.variables[name].values
+
+
+def has(result: xr.Dataset, name: str) -> bool:
+    """Whether a result has any value. Xarray's own `notnull` would import all of Dask."""
+    if name not in result:
+        return False
+    values = values_of(result, name)
+    return bool(values.size) and (values.dtype.kind != "f" or not np.isnan(values).all())
+
+
+def is_heated(result: xr.Dataset, *, inwards: bool = False) -> bool:
+    """Whether any heat passes a wall: either way, or into the fluid."""
+    fluxes = (
+        values_of(result, name) for name in ("wall_flux", "local_wall_flux") if name in result
+    )
+    return any(((values if inwards else abs(values)) > 0).any() for values in fluxes)
+
+
+def case_of(result: xr.Dataset) -> dict[str, Any]:
+    """The keys of the case that a result is of, in SI."""
+    return json.loads(result.attrs.get("case", "{}"))
+
+
+def is_plate(result: Any) -> bool:
+    """Whether this is one solved plate under a chip, which has maps in place of a profile."""
+    return isinstance(result, xr.Dataset) and "junction_temperature" in result
+
+
+def has_two_pressures(result: xr.Dataset) -> bool:
+    """Whether the flow was found from the pressures, and so is the result to show."""
+    given = case_of(result).get("flow", {})
+    flows = {"mass_flow", "volume_flow", "mass_flux"}
+    swept = any(f"flow_{name}" in result.coords for name in flows)
+    has_flow = swept or bool(flows & given.keys())
+    return "stable" in result and not ("max_junction_temperature" in result and has_flow)
+
+
+def parts_of(result: xr.Dataset) -> dict[str, list[float]]:
+    """Where each part of a line starts and ends; empty for a channel alone."""
+    return json.loads(result.attrs.get("parts", "{}"))
+
+
+def place(result: xr.Dataset, name: str) -> str:
+    """A place along the flow, in the unit that suits the whole length."""
+    return text(result[name], unit_of(result.z) if "z" in result.dims else None)
 
 
 def stated_point(result: xr.Dataset) -> str:

@@ -1,4 +1,4 @@
-"""Results as netCDF, CSV and JSON, and figures as images."""
+"""Results as netCDF, CSV and JSON, cases as TOML, and figures as images."""
 
 import io
 import json
@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
+from hemflow._case import Case
 from hemflow._disk import replacing, try_writing
 from hemflow._errors import InputError, shown
 
@@ -90,6 +91,7 @@ def _write_csv(result: xr.Dataset, file: Path) -> None:
     dims = next(([*result[it].dims] for it in ("status", "extrapolated") if it in result), [])
     dims += [it for it in ("channel", "z") if it in result.dims]
     rows = result.drop_dims([dim for dim in result.dims if dim not in dims])
+    rows = rows[sorted(rows, key=lambda name: "z" not in rows[name].dims)]  # profiles come first
     frame = (
         rows.to_dataframe(dims).reset_index() if dims else rows.expand_dims("row").to_dataframe()
     )
@@ -129,13 +131,41 @@ def write_result(result: xr.Dataset, file: Path, suffix: str) -> None:
         file.write_text(_as_json(result), encoding="utf-8")
 
 
-def save(result: xr.Dataset, path: str | os.PathLike[str]) -> None:
-    """Write a result as .nc, .json or .csv. An older file is replaced only once that has worked.
+def save(result: xr.Dataset | Case, path: str | os.PathLike[str]) -> None:
+    """Write a result or a case. An older file is replaced only once the new one is whole.
 
-    netCDF and JSON hold everything. CSV has a row for each point, and no attributes.
+    Parameters
+    ----------
+    result : xarray.Dataset or Case
+        The result of any study, or a case.
+    path : str or path
+        For a result, a .nc or .json file holds everything, and a .csv file has a row for each
+        point and no attributes. For a case it is a .toml file, which `load_case` reads back. That
+        names any data sheet or power map, by a relative path if it lies in the same folder.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> import hemflow as hf
+    >>> tube = {"shape": "circular", "diameter": "2 mm", "length": "0.1 m"}
+    >>> flow = {"mass_flux": 300, "inlet_pressure": "7 bar", "inlet_quality": 0.1}
+    >>> case = hf.Case(fluid="R134a", model="separated", channel=tube, flow=flow)
+    >>> folder = pathlib.Path(tempfile.mkdtemp())
+    >>> hf.save(hf.solve(case), folder / "tube.nc")
+    >>> hf.save(case, folder / "tube.toml")
+    >>> hf.load_case(folder / "tube.toml") == case
+    True
     """
+    if isinstance(result, Case):
+        from hemflow._case.writing import case_text
+
+        file = destination(path, (".toml",))
+        text = case_text(result, file.parent)
+        with writing(file) as scratch:
+            scratch.write_text(text, encoding="utf-8")
+        return
     if not isinstance(result, xr.Dataset):
-        raise InputError(f"Expected a result and then a path, not {shown(result)}.")
+        raise InputError(f"Expected a result or a case, and then a path, not {shown(result)}.")
     file = destination(path, RESULT_SUFFIXES)
     with writing(file) as scratch:
         write_result(result, scratch, file.suffix)

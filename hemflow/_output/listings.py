@@ -6,7 +6,7 @@ from typing import Any
 from hemflow._correlations import CHOICES, FAMILIES
 from hemflow._correlations.catalog import RANGED, span_text
 from hemflow._models import MODELS
-from hemflow._output.tables import say, show_table
+from hemflow._output.tables import Table, say, show
 
 
 def show_fluids(rows: Iterable[Mapping[str, Any]]) -> None:
@@ -29,7 +29,7 @@ def show_fluids(rows: Iterable[Mapping[str, Any]]) -> None:
         )
         for row in rows
     ]
-    show_table(("fluid", "boils at 1 atm (°C)", "critical (bar)", ""), cells, left=4)
+    show(Table(("fluid", "boils at 1 atm (°C)", "critical (bar)", ""), cells, left=4))
 
 
 def model_facts() -> dict[str, Any]:

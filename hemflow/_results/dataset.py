@@ -16,7 +16,7 @@ from hemflow._results.notes import notes
 from hemflow._results.profile import profile
 from hemflow._results.provenance import provenance
 from hemflow._results.ranges import excursions, sentences
-from hemflow._results.variables import ATTRIBUTES, decoded, scalar_names
+from hemflow._results.variables import ATTRIBUTES, decoded, leading_first, scalar_names
 
 
 def _assembled_directly(arrays: dict[str, np.ndarray], attributes: dict[str, Any]) -> xr.Dataset:
@@ -64,5 +64,5 @@ def profile_dataset(
     for name in (*scalar_names(study, has_two_pressures(case)), "extrapolated"):
         arrays[name] = np.asarray(decoded(name, scalars[name]))
     said = [*notes(case, problem, out), *line_notes(case, problem, out)]
-    result = _assembled(arrays, provenance(case, STUDIES[study], said, warnings))
+    result = _assembled(leading_first(arrays), provenance(case, STUDIES[study], said, warnings))
     return with_parts(result, case, problem.line, trace) if has_parts(case) else result

@@ -15,6 +15,7 @@ from hemflow._case.records import Joint, Line, Problem, Role
 from hemflow._correlations.losses import sharp_entrance
 from hemflow._march.outcome import Outcome
 from hemflow._march.records import Status, Trace
+from hemflow._results.notes import place_text
 from hemflow._results.variables import attributes
 
 # Two-phase friction closures that take no account of roughness.
@@ -48,8 +49,8 @@ def _choke_notes(case: Case, line: Line, out: Outcome) -> Iterator[str]:
         return
     name = next(name for name, end in _ends(case, line) if out.z_choke <= end + hair)
     yield (
-        f"The flow chokes in the {name} at z = {1e3 * out.z_choke:.4g} mm, which fixes it. Behind "
-        "that the profile is subsonic: a supersonic stretch and its shock are not drawn."
+        f"The flow chokes in the {name} at {place_text(out.z_choke, line)}, which fixes it. "
+        "Behind that the profile is subsonic: a supersonic stretch and its shock are not drawn."
     )
 
 

@@ -6,10 +6,15 @@ from math import isnan
 from hemflow._case import Case
 from hemflow._case.case import details
 from hemflow._case.cross_section import is_lone_tube, pins_per_row
-from hemflow._case.records import Limit, Problem
+from hemflow._case.records import Limit, Line, Problem
 from hemflow._march.outcome import Outcome
 from hemflow._march.records import Status
 from hemflow._models import MODELS
+
+
+def place_text(z: float, line: Line) -> str:
+    """A place along the flow: in metres on a long line, and otherwise in millimetres."""
+    return f"z = {z:.4g} m" if max(-line.start, line.end) >= 1 else f"z = {1e3 * z:.4g} mm"
 
 
 def perfect_fins(case: Case) -> str:
@@ -39,7 +44,7 @@ def _borrowed(case: Case, out: Outcome) -> Iterator[str]:
         yield f"{case.model.name} has no {what}{where}; that of Kim and Mudawar is used."
 
 
-def _ending(case: Case, out: Outcome) -> Iterator[str]:
+def _ending(case: Case, line: Line, out: Outcome) -> Iterator[str]:
     name = details(case).fluid.name
     if out.status == Status.CHOKED and out.z_choke == 0 and case.plenums and not case.upstream:
         yield "The flow chokes in the entrance, so the profile holds only the plenum's state."
@@ -53,8 +58,8 @@ def _ending(case: Case, out: Outcome) -> Iterator[str]:
     elif out.status == Status.OUT_OF_RANGE:
         cause = "The vapor overheats: it" if out.last_quality > 1 else "The fluid"
         yield (
-            f"{cause} leaves the range of the properties of {name} at z = {1e3 * out.last_z:.4g} "
-            "mm."
+            f"{cause} leaves the range of the properties of {name} at "
+            f"{place_text(out.last_z, line)}."
         )
     elif out.status == Status.NO_SOLUTION and case.flow.exit_quality is None:
         yield (
@@ -116,8 +121,8 @@ def _wall_notes(case: Case, problem: Problem, out: Outcome) -> Iterator[str]:
     if not isnan(out.z_dryout):
         trust = "is only an estimate" if "dry_wall" in own.closures else "is not to be trusted"
         yield (
-            f"The wall is past dryout from z = {1e3 * out.z_dryout:.4g} mm; its temperature "
-            f"there {trust}."
+            f"The wall is past dryout from {place_text(out.z_dryout, problem.line)}; its "
+            f"temperature there {trust}."
         )
     chosen = problem.line.medium.closures
     if not chosen.has_chf and channel.ducts < chosen.backflow_from:
@@ -125,7 +130,7 @@ def _wall_notes(case: Case, problem: Problem, out: Outcome) -> Iterator[str]:
 
 
 def notes(case: Case, problem: Problem, out: Outcome) -> Iterator[str]:
-    yield from _ending(case, out)
+    yield from _ending(case, problem.line, out)
     yield from _borrowed(case, out)
     if out.inlet_quality > 1:
         yield "The inlet temperature is above saturation, so the inlet is superheated vapor."

@@ -95,6 +95,15 @@ _CHIP_AT_LIMIT = {
 }
 _OTHERS = {"extrapolated": ("number", "whether a correlation is outside its fitted range")}
 
+_LEADING = (
+    "status",
+    "limit",
+    "pressure_drop",
+    "max_junction_temperature",
+    "max_wall_temperature",
+    "exit_quality",
+    "mass_flow",
+)
 FLAGS = ("stable", "safe", "extrapolated")
 # The kind of quantity of each variable, as `SI_UNITS` names them, and its long name.
 VARIABLES = ALONG_Z | _EVERY_STUDY | _TWO_PRESSURES | _CRITICAL_FLOW | _MAX_HEAT_FLUX | _OTHERS
@@ -121,6 +130,11 @@ def decoded(name: str, values: Any) -> Any:
     return values == 1 if name in FLAGS else values
 
 
+def leading_first(variables: dict[str, Any]) -> dict[str, Any]:
+    """The variables in the order of a Dataset, whose display shows only the first and last few."""
+    return {name: variables[name] for name in _LEADING if name in variables} | variables
+
+
 def is_steady(status: Any) -> Any:
     """Which of these statuses are of a flow that gets from inlet to outlet."""
     return (status == "ok") | (status == "choked_exit")
@@ -129,11 +143,10 @@ def is_steady(status: Any) -> Any:
 def scalar_names(study: Study, two_pressures: bool, chip: bool = False) -> list[str]:
     """The scalars that a study reports, but for `extrapolated`."""
     if study == Study.CRITICAL_FLOW:
-        return [*_EVERY_STUDY, *_CRITICAL_FLOW]
+        return [*leading_first(_EVERY_STUDY), *_CRITICAL_FLOW]
     names = [
-        *_EVERY_STUDY,
+        *leading_first(_EVERY_STUDY | (_CHIP if chip else {})),
         *(_TWO_PRESSURES if two_pressures or chip else ()),
-        *(_CHIP if chip else ()),
     ]
     if study != Study.MAX_HEAT_FLUX:
         return names

@@ -25,7 +25,7 @@ def _resampled(own_z: np.ndarray, values: np.ndarray, z: np.ndarray) -> np.ndarr
 
 
 def stacked(results: Sequence[xr.Dataset], dim: str) -> xr.Dataset:
-    """Profiles along a new dimension, on the union of their z. The attributes are left empty."""
+    """Profiles along a new dimension, on the union of their z. Of the attributes, only `parts`."""
     z = np.unique(np.concatenate([result.z.values for result in results]))
     variables = {}
     for name, first in results[0].data_vars.items():
@@ -33,7 +33,8 @@ def stacked(results: Sequence[xr.Dataset], dim: str) -> xr.Dataset:
         if first.dims:
             rows = [_resampled(it.z.values, row, z) for it, row in zip(results, rows, strict=True)]
         variables[name] = ((dim, *first.dims), np.array(rows), first.attrs)
-    return xr.Dataset(variables, {"z": ("z", z, results[0].z.attrs)})
+    parts = {key: it for key, it in results[0].attrs.items() if key == "parts"}
+    return xr.Dataset(variables, {"z": ("z", z, results[0].z.attrs)}, parts)
 
 
 def warnings_of(results: Sequence[xr.Dataset], names: Iterable[str]) -> list[str]:
@@ -65,6 +66,6 @@ def compare(case: Case, models: Iterable[Any] | None = None) -> xr.Dataset:
     result = stacked(results, "model")
     result.coords["model"] = "model", names, attributes("number", "model")
     notes += notes_of(results, names)
-    result.attrs = provenance(case, "compare", notes, warnings_of(results, names))
+    result.attrs |= provenance(case, "compare", notes, warnings_of(results, names))
     result.attrs["closures"] = closures_by_model(names, cases)
     return warned(result)

@@ -161,7 +161,7 @@ def operating_points(
         np.arange(len(points)),
         attributes("number", "operating point"),
     )
-    result.attrs = provenance(
+    result.attrs |= provenance(
         case, "operating_points", [*read, *notes], warnings_of(results, names)
     )
     return warned(result)

@@ -9,7 +9,9 @@ from hemflow._output.summary import summarise
 pytestmark = pytest.mark.filterwarnings("ignore::hemflow.RangeWarning")
 
 
-@pytest.mark.parametrize("study", [hf.solve, lambda case: hf.compare(case, ["separated"])])
+@pytest.mark.parametrize(
+    "study", [hf.solve, lambda case: hf.compare(case, ["separated"]), hf.operating_points]
+)
 def test_each_part_is_named(study, capsys):
     pipes = {
         "upstream": [{"name": "feed", "diameter": 1e-3, "length": 0.2}],

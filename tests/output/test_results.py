@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 import xarray as xr
 from cases import ROOT, compiled, example, tube
+from figures import assert_readable
 from scipy import stats
 
 import hemflow as hf
@@ -29,6 +30,11 @@ STUDIES = {
     "limits": (lambda: hf.max_heat_flux(example("envelope")), "limits"),
     "no safe load": (lambda: hf.max_heat_flux(CHOKING.replace({"flow.mass_flux": 5000})), "limits"),
     "compare": (lambda: hf.compare(CHOKING), "compare"),
+    "line": (lambda: hf.solve(example("co2-line")), "profile"),
+    "no safe point": (
+        lambda: hf.sweep(CHOKING, {"flow.mass_flux": [5000, 6000]}, "max_heat_flux"),
+        "envelope",
+    ),
     "lines": (
         lambda: hf.sweep(RIG, {"fluid": ["water", "ethanol"], "heat.power": [50, 99]}),
         "sweep",
@@ -92,7 +98,7 @@ def test_csv_and_json_hold_the_statuses(name, tmp_path):
 def test_a_result_is_drawn_on_new_axes_or_on_the_users(name):
     draw = getattr(hf.plot, STUDIES[name][1])
     figure = draw(result_of(name))
-    figure.canvas.draw()
+    assert_readable(figure)
     assert any(axes.get_xlabel() or axes.get_xticklabels() for axes in figure.axes)
     own, axes = plt.subplots()
     assert draw(result_of(name), ax=axes) is own
@@ -100,13 +106,13 @@ def test_a_result_is_drawn_on_new_axes_or_on_the_users(name):
     assert len(plt.get_fignums()) == 2
 
 
-@pytest.mark.parametrize(
-    "name", [it for it in STUDIES if it not in ("walls", "split", "uncertainty")]
-)
-def test_a_result_of_a_command_has_a_summary(name, capsys):
+@pytest.mark.parametrize("name", STUDIES)
+def test_every_result_has_a_summary_which_the_command_prints(name, capsys):
     summarise(result_of(name))
-    printed = capsys.readouterr().out
+    printed, summary = capsys.readouterr().out, hf.summary(result_of(name))
+    assert printed == f"{summary}\n"
     assert len(printed.splitlines()) > 2 and "nan" not in printed
+    assert "<strong>" in summary._repr_html_()
 
 
 def test_a_plot_of_the_wrong_result_says_which_it_takes():

@@ -1,12 +1,13 @@
 """What every figure shares: its axes, its colours, and the check of what it is given."""
 
-import json
 from collections.abc import Iterable
+from textwrap import fill
 from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 import xarray as xr
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter
@@ -29,7 +30,7 @@ LIMIT_COLOURS = {
     "chf": RED,
     "premature_chf": PURPLE,
     "choking": BLUE,
-    "wall_temperature": YELLOW,
+    "wall_temperature": "#5D3A9B",
     "junction_temperature": "#8C510A",
     "pressure_drop": GREEN,
     "unsettled": "#333333",
@@ -40,10 +41,21 @@ LIMIT_COLOURS = {
     "none": "#222222",
 }
 DASHES = ("-", "--", "-.", ":")
+_OWN = "hemflow"
+_LETTERS_PER_INCH = 10.5
 
 
 def colour(index: int) -> str:
     return COLOURS[index % len(COLOURS)]
+
+
+def new_figure(width: float, height: float) -> Figure:
+    return plt.figure(figsize=(width, height), layout="constrained", gid=_OWN)
+
+
+def is_own(axes: Axes) -> bool:
+    """Whether we made the figure, and may so change its size and write around its axes."""
+    return figure_of(axes).get_gid() == _OWN
 
 
 def axes_for(
@@ -53,9 +65,7 @@ def axes_for(
     if ax is None:
         rows = -(-count // columns)
         size = 6.4 if columns == 1 else 4.9 * columns, max(height * rows + 0.6, 4.2)
-        grid = plt.subplots(
-            rows, columns, figsize=size, layout="constrained", squeeze=False, **sharing
-        )[1]
+        grid = new_figure(*size).subplots(rows, columns, squeeze=False, **sharing)
         for spare in grid.ravel()[count:]:
             spare.remove()
         ax = grid.ravel()[:count]
@@ -88,20 +98,6 @@ def require(result: Any, names: Iterable[str], source: str) -> None:
         raise InputError(f"This plot takes the result of {source}.")
 
 
-def is_plate(result: Any) -> bool:
-    """Whether this is one solved plate under a chip, which has maps in place of a profile."""
-    return isinstance(result, xr.Dataset) and "junction_temperature" in result
-
-
-def has_two_pressures(result: xr.Dataset) -> bool:
-    """Whether the flow was found from the pressures, and so is the result to show."""
-    given = json.loads(result.attrs.get("case", "{}")).get("flow", {})
-    flows = {"mass_flow", "volume_flow", "mass_flux"}
-    swept = any(f"flow_{name}" in result.coords for name in flows)
-    has_flow = swept or bool(flows & given.keys())
-    return "stable" in result and not ("max_junction_temperature" in result and has_flow)
-
-
 def variable(result: xr.Dataset, name: str) -> xr.DataArray:
     if name not in result.variables:
         raise InputError(f"The result has no {name!r}. {nearest(name, map(str, result.variables))}")
@@ -118,9 +114,87 @@ def title(result: xr.Dataset) -> str:
     return ", ".join(parts).replace("$", r"\$")
 
 
-def legend(axes: Axes, **options: Any) -> None:
-    """One entry for each label, if there are any."""
+def heading(axes: Axes, *lines: str) -> None:
+    """A title over a figure of our own, wrapped to its width; or else over the user's axes."""
+    figure = figure_of(axes)
+    inches = figure.get_figwidth() * (1 if is_own(axes) else axes.get_position().width)
+    wrapped = (fill(line, max(int(inches * _LETTERS_PER_INCH), 30)) for line in lines if line)
+    if is_own(axes):
+        figure.suptitle("\n".join(wrapped))
+    else:
+        axes.set_title("\n".join(wrapped), size="medium")
+
+
+def _entries(axes: Axes) -> tuple[list[Any], list[str]]:
+    """One for each label."""
     handles, labels = axes.get_legend_handles_labels()
     entries = dict(zip(labels, handles, strict=True))
-    if entries:
-        axes.legend(entries.values(), entries, fontsize="small", framealpha=0.85, **options)
+    return list(entries.values()), list(entries)
+
+
+def _inches(figure: Figure, artist: Artist) -> tuple[float, float]:
+    box = artist.get_window_extent()
+    return box.width / figure.dpi, box.height / figure.dpi
+
+
+def legend(axes: Axes, **options: Any) -> None:
+    """Beside the axes, where it covers nothing; but within the user's, which may have no room."""
+    handles, labels = _entries(axes)
+    if not handles:
+        return
+    options = {"fontsize": "small", "title_fontsize": "small"} | options
+    if not is_own(axes):
+        axes.legend(handles, labels, framealpha=0.85, **options)
+        return
+    figure = figure_of(axes)
+    beside = [
+        it.get_legend() for it in figure.axes if it.get_position().x0 == axes.get_position().x0
+    ]
+    taken = max((_inches(figure, it)[0] for it in beside if it), default=0.0)
+    key = axes.legend(
+        handles, labels, loc="upper left", bbox_to_anchor=(1, 1), frameon=False, **options
+    )
+    width, height = _inches(figure, key)
+    figure.set_size_inches(
+        figure.get_figwidth() + max(width - taken, 0), max(figure.get_figheight(), height + 1.3)
+    )
+
+
+def legend_above(axes: Axes, handles: Iterable[Any], labels: Iterable[str]) -> None:
+    """One row over a panel, for a few short entries."""
+    axes.legend(
+        handles,
+        labels,
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
+        ncols=4,
+        fontsize="small",
+        frameon=False,
+        borderaxespad=0,
+        columnspacing=1.2,
+    )
+
+
+def legend_below(axes: Axes) -> None:
+    """The entries of these axes under a figure of our own, in as many columns as fit."""
+    figure, (handles, labels) = figure_of(axes), _entries(axes)
+    for columns in range(min(len(handles), 6), 0, -1):
+        key = figure.legend(
+            handles, labels, loc="outside lower center", ncols=columns, frameon=False
+        )
+        width, height = _inches(figure, key)
+        if width < 0.98 * figure.get_figwidth() or columns == 1:
+            figure.set_figheight(figure.get_figheight() + height)
+            return
+        key.remove()
+
+
+def say_in_middle(axes: Axes, message: str) -> None:
+    axes.text(0.5, 0.5, message, transform=axes.transAxes, ha="center", va="center")
+
+
+def leave_empty(axes: Iterable[Axes], message: str) -> None:
+    """For panels that have nothing to show, and so no scale."""
+    for item in axes:
+        say_in_middle(item, message)
+        item.set(xticks=[], yticks=[])

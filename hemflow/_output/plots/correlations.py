@@ -10,14 +10,17 @@ from matplotlib.figure import Figure
 
 from hemflow._errors import InputError
 from hemflow._output.display import (
-    in_reading_units,
     label,
     ranged_results,
     scaled,
     stated_point,
     words,
 )
+from hemflow._output.margins import headroom, in_reading_units
 from hemflow._output.plots import canvas
+from hemflow._output.summaries.correlations import robustness
+from hemflow._output.summaries.rows import worth_showing
+from hemflow._output.verdict import outcomes
 
 _OUTSIDE = "outside a fitted range"
 
@@ -56,6 +59,24 @@ def evaluate(result: xr.Dataset, ax: Any = None) -> Figure:
 
     A line is thin where its correlation is outside its fitted range. With two lists, the longer is
     along the axis, and each value of the other has a panel.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        From `evaluate`.
+    ax : Axes or list of Axes, optional
+        For each value of the shorter list. Fewer take the first panels.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> state = {"diameter": "1 mm", "mass_flux": 400, "pressure": "7 bar"}
+    >>> result = hf.evaluate("friction_gradient", "R134a", quality=[0.1, 0.5, 0.9], **state)
+    >>> figure = hf.plot.evaluate(result)
     """
     canvas.require(result, ("correlation", "extrapolated"), "evaluate")
     name = result.attrs.get("quantity")
@@ -97,15 +118,15 @@ def _moves(ends: np.ndarray) -> bool:
     return bool(ends[1] - ends[0] > 1e-3 * abs(ends[1]))
 
 
-def _spread_panel(axes: Axes, result: xr.Dataset, name: str) -> None:
-    title, values = in_reading_units(result[name])
+def _spread_panel(axes: Axes, result: xr.Dataset, name: str, said: np.ndarray) -> None:
+    title, values = in_reading_units(result, name)
     values = np.where(result.steady.values, values, np.nan)
-    colours = np.where(result.breaks_limit.values, canvas.RED, canvas.BLUE)
+    colours = np.array([canvas.RED if it.startswith("past") else canvas.BLUE for it in said])
     faces = np.where(result.extrapolated.values, "white", colours)
     axes.axvspan(np.nanmin(values), np.nanmax(values), color=canvas.SKY, alpha=0.15, linewidth=0)
     axes.axvline(values[0], color=canvas.GREY, linewidth=0.9)
     axes.scatter(values, np.arange(len(values)), 22, faces, edgecolors=list(colours), zorder=3)
-    if name.startswith("margin_") and np.nanmin(values) < 25:
+    if name.startswith("margin_") and np.nanmin(headroom(result, name[len("margin_") :])) < 0.25:
         axes.axvline(0, color=canvas.RED, linestyle="--", linewidth=0.9)
     for row in np.flatnonzero(result.family.values[1:] != result.family.values[:-1]):
         axes.axhline(row + 0.5, color=canvas.GREY, linewidth=0.5)
@@ -118,14 +139,32 @@ def spread(result: xr.Dataset, ax: Any = None) -> Figure:
     """A row for each variant of `spread`, and a panel for each result that the variants move.
 
     A point is red if its variant breaks a limit, and hollow if it is outside a fitted range.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        From `spread`.
+    ax : Axes or list of Axes, optional
+        For each result that the variants move. Fewer take the first panels.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/water-rig.toml")
+    >>> figure = hf.plot.spread(hf.spread(case))
     """
     canvas.require(result, ("variant", "breaks_limit"), "spread")
-    names = ranged_results(result)
+    names = worth_showing(result, ranged_results(result))
     moved = [it for it in names if _moves(result[f"range_{it}"].values)]
     names, count = moved or names[:1], max(len(moved), 1)
     axes = canvas.axes_for(ax, count, count, sharey=True)
+    said = outcomes(result)
     for item, name in zip(axes, names, strict=False):
-        _spread_panel(item, result, name)
+        _spread_panel(item, result, name, said)
     if not names:
         axes[0].set(xticks=[], ylim=(result.variant.size - 0.4, -0.6))
         axes[0].set_xlabel("No variant has a steady flow")
@@ -137,8 +176,12 @@ def spread(result: xr.Dataset, ax: Any = None) -> Figure:
     axes[0].set_yticks(range(len(ticks)), ticks)
     figure = canvas.figure_of(axes[0])
     if ax is None:
-        figure.set_size_inches(max(3 + 1.9 * count, 6.4), 1.8 + 0.18 * len(ticks))
-        figure.suptitle(f"{canvas.title(result)}: one correlation changed at a time")
+        figure.set_size_inches(max(3 + 1.9 * count, 6.4), 2.1 + 0.18 * len(ticks))
+        canvas.heading(
+            axes[0],
+            f"{canvas.title(result)}: one correlation changed at a time",
+            f"Verdict: {robustness(result)}",
+        )
         figure.supxlabel(
             f"Grey line: the case's own. Red: breaks a limit. Hollow: {_OUTSIDE}.", size="small"
         )

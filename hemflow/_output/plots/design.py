@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from hemflow._errors import InputError
-from hemflow._output.display import label, scaled, words
+from hemflow._output.display import has_two_pressures, label, scaled, words
 from hemflow._output.plots import canvas
 from hemflow._output.plots.sweeps import fit_scale, varied
 
@@ -30,13 +30,16 @@ def _reason_label(reason: np.ndarray, name: str) -> str:
     return f"{words(name)} ({(reason == name).sum():,})"
 
 
+def _temperature(result: xr.Dataset) -> str:
+    """The temperature to draw: the junction's, if that is what the best design keeps lowest."""
+    aim = result.attrs.get("aim")
+    return f"max_{aim if aim == 'junction_temperature' else 'wall_temperature'}"
+
+
 def _heading(result: xr.Dataset) -> str:
-    verdict = "" if result.feasible.any() else _NONE_FEASIBLE
-    return "\n".join(filter(None, (canvas.title(result), verdict)))
-
-
-def _say_in_middle(axes: Axes, message: str) -> None:
-    axes.text(0.5, 0.5, message, transform=axes.transAxes, ha="center", va="center")
+    count = int(result.feasible.sum())
+    verdict = f"{count:,} of {result.feasible.size:,} designs are feasible" if count else None
+    return f"{canvas.title(result)}\n{verdict or _NONE_FEASIBLE}"
 
 
 def _shade_reasons(axes: Axes, x: np.ndarray, y: np.ndarray, reason: np.ndarray) -> None:
@@ -71,6 +74,24 @@ def design_map(result: xr.Dataset, ax: Any = None) -> Figure:
 
     One panel has contours of the pressure drop, or of the flow if the drop is fixed, and the other
     of the peak wall temperature. If no design is feasible, the contours cover all of them.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        From `design_map`, over two keys that take numbers.
+    ax : Axes or list of Axes, optional
+        For the two maps. Fewer take the first panels.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> grid = {"channel.width": [2e-4, 4e-4, 6e-4], "channel.wall": [2e-4, 4e-4]}
+    >>> figure = hf.plot.design_map(hf.design_map(case, grid))
     """
     canvas.require(result, ("feasible",), "design_map")
     dims = varied(result)
@@ -83,8 +104,8 @@ def design_map(result: xr.Dataset, ax: Any = None) -> Figure:
     x, y = (scaled(result[dim]) for dim in dims)
     axes = canvas.axes_for(ax, 2, 2, height=4.0, sharey=True)
     names = (
-        "volume_flow" if canvas.has_two_pressures(result) else "pressure_drop",
-        "max_wall_temperature",
+        "volume_flow" if has_two_pressures(result) else "pressure_drop",
+        _temperature(result),
     )
     for item, name in zip(axes, names, strict=False):
         _shade_reasons(item, x, y, result.reason.values)
@@ -92,7 +113,7 @@ def design_map(result: xr.Dataset, ax: Any = None) -> Figure:
         if result.feasible.any():
             values = np.where(result.feasible, values, np.nan)
         elif np.isnan(values).all():
-            _say_in_middle(item, "No design has a steady flow")
+            canvas.say_in_middle(item, "No design has a steady flow")
         _contours(item, x, y, values, name == names[0])
         for row, column in np.argwhere(result.best.values):
             item.plot(x[column], y[row], label=f"best {words(result.attrs['aim'])}", **_STAR)
@@ -103,9 +124,7 @@ def design_map(result: xr.Dataset, ax: Any = None) -> Figure:
     figure = canvas.figure_of(axes[0])
     if ax is None:
         figure.suptitle(_heading(result))
-        figure.legend(
-            *axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=5, frameon=False
-        )
+        canvas.legend_below(axes[0])
     else:
         canvas.legend(axes[0], title=None if result.feasible.any() else _NONE_FEASIBLE)
     return figure
@@ -117,14 +136,31 @@ def _mark_reasons(axes: Axes, power: np.ndarray, wall: np.ndarray, reason: np.nd
         where, entry = reason == name, _reason_label(reason, name)
         axes.plot(power[where], wall[where], "x", color=canvas.LIMIT_COLOURS[name], label=entry)
     if np.isnan(power + wall).all():
-        _say_in_middle(axes, "No design has a steady flow")
-        axes.set(xticks=[], yticks=[])
+        canvas.leave_empty([axes], "No design has a steady flow")
 
 
 def trade_off(result: xr.Dataset, ax: Any = None) -> Figure:
     """Wall temperature against pumping power for a map's feasible designs, with their front.
 
     If no design is feasible, all are drawn, each in the colour of what stops it.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        From `design_map`, over any keys.
+    ax : Axes, optional
+        Your own axes to draw on.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> case = hf.load_case("examples/cold-plate.toml")
+    >>> grid = {"channel.width": [2e-4, 4e-4, 6e-4], "channel.wall": [2e-4, 4e-4]}
+    >>> figure = hf.plot.trade_off(hf.design_map(case, grid))
     """
     canvas.require(result, ("feasible",), "design_map")
     axes = canvas.axes_for(ax, 1)[0]

@@ -2,16 +2,16 @@
 
 from typing import Any
 
-import matplotlib.pyplot as plt
 import numpy as np
 import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Patch, Rectangle
+from matplotlib.patches import Rectangle
 
 from hemflow._errors import InputError
-from hemflow._output.display import label, scaled, text, words
+from hemflow._output.display import label, scaled, text
 from hemflow._output.plots import canvas
+from hemflow._output.verdict import headline
 
 _ACROSS, _ALONG = "Across the channels, x (mm)", "Along the flow, y (mm)"
 _HATCH = "////"
@@ -70,9 +70,8 @@ def _floor(axes: Axes, result: xr.Dataset) -> None:
         axes.contourf(*patch, levels=[0.5, 1.5], colors="none", hatches=[_HATCH])
         if not dry.all():
             axes.contour(*patch, levels=[0.5], colors="black", linewidths=1.0)
-        key = Patch(fill=False, hatch=_HATCH, label=f"dry: {dry.mean():.0%} of the floor")
-        axes.legend(handles=[key], loc="lower center", fontsize="small", framealpha=0.85)
-    wet = "" if dry.any() or result.z_dryout.notnull() else ", all wet"
+    wet = "" if result.z_dryout.notnull() else ", all wet"
+    wet = f", {dry.mean():.0%} dry (hatched)" if dry.any() else wet
     axes.set_title(f"Floor: up to {text(result.max_wall_temperature)}{wet}")
 
 
@@ -81,8 +80,8 @@ def _flows(axes: Axes, result: xr.Dataset) -> None:
     axes.bar(x, flux, np.diff(_edges(x))[0], color=canvas.BLUE)
     mean = f"mean, {text(result.mass_flux)}"
     axes.axhline(float(result.mass_flux), color=canvas.GREY, linestyle="--", label=mean)
-    axes.set(ylabel=label(flux, "mass flux"), title="Each channel", ylim=(0, 1.3 * flux.max()))
-    canvas.legend(axes, loc="upper center")
+    axes.set_ylabel(label(flux, "each channel's\nmass flux"))
+    canvas.legend_above(axes, *axes.get_legend_handles_labels())
 
 
 def _qualities(axes: Axes, result: xr.Dataset) -> None:
@@ -95,21 +94,15 @@ def _qualities(axes: Axes, result: xr.Dataset) -> None:
         if shown.any():
             axes.bar(x[shown], quality[shown], np.diff(_edges(x))[0], color=colour, label=name)
     axes.set(xlabel=_ACROSS, ylabel="Exit quality")
-    axes.margins(y=0.3)
-    canvas.legend(axes, loc="upper center")
+    if drying.any():
+        canvas.legend_above(axes, *axes.get_legend_handles_labels())
 
 
-def _heading(result: xr.Dataset) -> str:
-    limit = words(result.limit.item())
-    verdict = "within every limit" if limit == "none" else f"past the limit of {limit}"
-    if "safe" in result:
-        verdict = f"the highest safe power, set by {limit}" if result.safe else "no power is safe"
-    if not result.stable:
-        verdict += "; the split of the flow is unstable"
-    elif result.flow_count > 1:
-        verdict += "; the split of the flow is not unique"
+def _heading(result: xr.Dataset) -> tuple[str, str]:
     facts = f"{text(result.power)}, {text(result.volume_flow)}, {text(result.pressure_drop)}"
-    return f"{canvas.title(result)}: {facts}\n{verdict[0].upper()}{verdict[1:]}"
+    if result.stable and result.flow_count > 1:
+        facts += "; the split of the flow is not unique"
+    return f"{canvas.title(result)}: {facts}", headline(result)
 
 
 def plate(result: xr.Dataset, ax: Any = None) -> Figure:
@@ -138,10 +131,10 @@ def plate(result: xr.Dataset, ax: Any = None) -> Figure:
             "notes say why."
         )
     if ax is None:
-        figure = plt.figure(figsize=(13.3, 4.9), layout="constrained")
+        figure = canvas.new_figure(13.3, 4.7)
         panels = figure.subplot_mosaic("ABC;ABD", width_ratios=(1, 1, 0.9))
         panels["C"].sharex(panels["D"])
-        figure.suptitle(_heading(result))
+        canvas.heading(panels["A"], *_heading(result))
         ax = [panels[name] for name in "ABCD"]
     axes = canvas.axes_for(ax, 4)
     for draw, item in zip((_junctions, _floor, _flows, _qualities), axes, strict=False):

@@ -9,21 +9,43 @@ from matplotlib.figure import Figure
 
 from hemflow._errors import InputError, nearest
 from hemflow._output.display import label, percent, scaled, unit_of
+from hemflow._output.margins import in_reading_units
 from hemflow._output.plots import canvas
 
 _MARKERS = "os^Dv<>"
-_FEW = 7  # models whose legend fits within the axes
 
 
 def uncertainty(result: xr.Dataset, ax: Any = None, *, variable: str = "pressure_drop") -> Figure:
-    """The spread of one result, and the share of it that each input explains."""
+    """The spread of one result, and the share of it that each input explains.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        From `uncertainty`.
+    ax : Axes or list of Axes, optional
+        For the histogram and the shares. Fewer take the first panels.
+    variable : str
+        The result to draw.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> from scipy.stats import norm
+    >>> case = hf.load_case("examples/water-rig.toml")
+    >>> figure = hf.plot.uncertainty(hf.uncertainty(case, {"heat.power": norm(200, 9)}, 32))
+    """
     canvas.require(result, ("sensitivity",), "uncertainty")
     if variable not in result.result.values:
         raise InputError(
             f"{variable!r} has no percentiles. {nearest(variable, result.result.values)}"
         )
     axes = canvas.axes_for(ax, 2, 2)
-    values = scaled(result[variable])
+    heading, values = in_reading_units(result, variable)
+    axes[0].set(xlabel=heading, ylabel="Samples")
     known = values[np.isfinite(values)]
     varies = known.size and np.ptp(known) > 1e-9 * np.abs(known).max()
     axes[0].hist(
@@ -31,21 +53,20 @@ def uncertainty(result: xr.Dataset, ax: Any = None, *, variable: str = "pressure
         bins=30 if varies else [known.mean() - 1, known.mean() + 1] if known.size else 1,
         color=canvas.SKY,
     )
-    levels = scaled(
-        result[f"{variable}_percentiles"].sel(percentile=[5, 50, 95]), unit_of(result[variable])
-    )
+    steady = values[np.isfinite(values + result.pressure_drop.values)]
+    levels = np.percentile(steady, (5, 50, 95)) if steady.size else np.full(3, np.nan)
     for level, dash, entry in zip(
         levels, (":", "-", ":"), ("5 and 95 %", "median", None), strict=True
     ):
         axes[0].axvline(level, color="black", linestyle=dash, label=entry)
-    heading = f"Chance of breaking a limit: {percent(float(result.chance_any))}"
-    axes[0].set(xlabel=label(result[variable]), ylabel="Samples", title=heading)
+    axes[0].set_title(f"Chance of breaking a limit: {percent(float(result.chance_any))}")
     canvas.legend(axes[0])
     for item in axes[1:]:
         shares = result.sensitivity.sel(result=variable).fillna(0)
         shares = shares.sortby(shares)
         item.barh(shares.input.values, 100 * shares.values, color=canvas.BLUE, height=0.6)
         item.set(xlabel="Share of the variance (%)", title="What it comes from")
+        item.set_ylim(-0.8, shares.size - 0.2)
     return canvas.figure_of(axes[0])
 
 
@@ -88,32 +109,39 @@ def _parity_panel(axes: Axes, result: xr.Dataset, name: str) -> None:
         )
         rug = np.full(failed.sum(), 0.015 + 0.02 * index)
         axes.plot(measured[failed], rug, marker="x", transform=axes.get_xaxis_transform(), **style)
-    axes.set(
-        xlim=ends, ylim=ends, xlabel=label(data), ylabel=label(data, "predicted"), aspect="equal"
-    )
-    beside: dict[str, Any] = {}
-    if len(predicted) > _FEW:
-        beside = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
-        axes.set_anchor("W")
-    canvas.legend(
-        axes, title="mean absolute error", title_fontsize="small", markerscale=5 / size, **beside
-    )
+    axes.set(xlim=ends, ylim=ends, xlabel=label(data), ylabel=label(data, "predicted"))
+    canvas.legend(axes, title="mean absolute error", markerscale=5 / size)
 
 
 def parity(result: xr.Dataset, ax: Any = None) -> Figure:
-    """Predicted against measured, from `assess`. Crosses at the foot have no prediction."""
+    """Predicted against measured, from `assess`. Crosses at the foot have no prediction.
+
+    Parameters
+    ----------
+    result : xarray.Dataset
+        From `assess`.
+    ax : Axes or list of Axes, optional
+        For each quantity that was measured. Fewer take the first panels.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> import pandas as pd
+    >>> case = hf.load_case("examples/water-rig.toml")
+    >>> data = pd.DataFrame({"power [W]": [150, 250], "pressure_drop [kPa]": [1.5, 3.5]})
+    >>> figure = hf.plot.parity(hf.assess(data, case, ["separated"]))
+    """
     canvas.require(result, ("mae",), "assess")
     names = [
         str(name).removeprefix("measured_")
         for name in result
         if str(name).startswith("measured_") and result[name].notnull().any()
     ]
-    axes = canvas.axes_for(
-        ax, len(names), min(len(names), 2), height=5.4 if len(names) == 1 else 4.4
-    )
+    axes = canvas.axes_for(ax, len(names), height=5.2)
     for item, name in zip(axes, names, strict=False):
         _parity_panel(item, result, name)
-    figure = canvas.figure_of(axes[0])
-    if ax is None and result.model.size > _FEW:
-        figure.set_figwidth(figure.get_figwidth() + 3.2 * min(len(names), 2))
-    return figure
+    return canvas.figure_of(axes[0])

@@ -1,0 +1,1 @@
+"""What is said of each study, as blocks. `_output.summary` chooses among them."""
