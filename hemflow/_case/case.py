@@ -6,7 +6,7 @@ from copy import deepcopy
 from dataclasses import FrozenInstanceError
 from math import nan
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Never
 
 from hemflow._case.changes import as_table, changed
 from hemflow._case.checks import Checks
@@ -16,7 +16,7 @@ from hemflow._case.chip_keys import chip_values, read_chip, take_paths_from
 from hemflow._case.closures import chosen_closures
 from hemflow._case.grid import read_grid
 from hemflow._case.hints import hint_for
-from hemflow._case.keys import unknown_key
+from hemflow._case.keys import KEYS, unknown_key
 from hemflow._case.layout import lay_out
 from hemflow._case.materials import MATERIALS
 from hemflow._case.parts import SIDES, Part, check_parts, dotted, read_parts
@@ -31,6 +31,7 @@ from hemflow._case.sections import (
     Model,
     Plenums,
 )
+from hemflow._case.slips import dotted_key, frozen, not_a_dict_of_changes, not_by_name
 from hemflow._case.structure import (
     EXIT_QUALITY,
     FLOWS,
@@ -46,6 +47,7 @@ from hemflow._fluids import Fluid, blend_fluid, datasheet_fluid, get_fluid
 from hemflow._reading.text import read_toml
 
 CASE_FORMAT = 1
+_NOTHING: Mapping[str, Any] = {}
 _REQUIRED = ("fluid", "model", "channel", "flow")
 _SOURCE = ("name", "components", "table", "columns")
 _TOP_LEVEL = (*SECTIONS, *SIDES, "chip", "sweep", "format")
@@ -105,7 +107,9 @@ class Case:
     _layout: dict[str, Any]
     _sweep: Mapping[str, Any] | None
 
-    def __init__(self, /, **sections: Any) -> None:
+    def __init__(self, /, *_slip: Never, **sections: Any) -> None:
+        if _slip:
+            raise InputError(not_by_name(_slip[0]))
         self._read(sections, None)
         self._check_keys()
         vars(self)["_layout"] = self._lay_out(self._values, Checks())
@@ -183,7 +187,9 @@ class Case:
         draft._read({**changed(self._values, changes), "sweep": sweep}, self)
         return draft
 
-    def replace(self, changes: Mapping[str, Any]) -> "Case":
+    def replace(
+        self, changes: Mapping[str, Any] = _NOTHING, *_slip: Never, **_keywords: Never
+    ) -> "Case":
         """A copy of the case with some keys, or whole sections, changed.
 
         Parameters
@@ -205,6 +211,9 @@ class Case:
         >>> changed.flow.mass_flux, changed.flow.volume_flow
         (300.0, None)
         """
+        if _slip or _keywords or changes is _NOTHING:
+            meant = {str(changes): _slip[0]} if _slip and isinstance(changes, str) else _keywords
+            raise InputError(not_a_dict_of_changes(meant, KEYS, self._values))
         case = self._draft(changes)
         case._check_keys()
         vars(case)["_layout"] = case._lay_out(case._values, Checks())
@@ -234,7 +243,7 @@ class Case:
         return sections if self._sweep is None else sections | {"sweep": deepcopy(self._sweep)}
 
     def __setattr__(self, name: str, value: Any) -> None:
-        raise FrozenInstanceError("A case cannot be changed; case.replace({...}) makes a copy.")
+        raise FrozenInstanceError(frozen("A case", dotted_key(name, KEYS, self._values), value))
 
     def __delattr__(self, name: str) -> None:
         self.__setattr__(name, None)

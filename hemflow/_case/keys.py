@@ -10,6 +10,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError, ValidationInfo, field_validator
 
 from hemflow._case.hints import hint_for
+from hemflow._case.slips import frozen
 from hemflow._errors import InputError, nearest, shown
 from hemflow._reading.units import to_si
 
@@ -50,6 +51,15 @@ class Number:
         return min(max(1.0, self.low), self.high)
 
 
+# How the keys start of the tables that a case may have several of.
+_PLACES = {
+    "part": "<upstream or downstream>.<name>",
+    "chip.dies": "chip.dies.<name>",
+    "chip.dies.spots": "chip.dies.<name>.spots.<number>",
+    "chip.layers": "chip.layers.<number>",
+}
+
+
 class Section(BaseModel):
     """A table of a case. Its numeric keys are annotated with a `Number`, and are held in SI."""
 
@@ -69,6 +79,13 @@ class Section(BaseModel):
             super().__init__(**{key: value for key, value in keys.items() if value is not None})
         except ValidationError as error:
             raise InputError("\n".join(map(self._complaint, error.errors()))) from None
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        title = _PLACES.get(self._title, self._title)
+        raise InputError(frozen("A section", f"{title}.{name}", value))
+
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
 
     @classmethod
     def __pydantic_init_subclass__(cls, **kwargs: Any) -> None:
