@@ -11,7 +11,8 @@ FACTORED = ("dryout", "chf", "premature_chf")
 
 
 def margin_names(result: xr.Dataset) -> list[str]:
-    return [str(name) for name in result if str(name).startswith("margin_")]
+    names = map(str, result)
+    return [it for it in names if it.startswith("margin_") and not it.endswith("_percentiles")]
 
 
 def safety_factor(result: xr.Dataset) -> float:

@@ -192,7 +192,10 @@ def test_a_result_is_saved_whole(tmp_path):
         (["run"], "memory4"),
         (["run", "--json"], "max_junction_temperature"),
         (["limits"], "Highest safe load"),
-        (["sweep", "--vary", "chip.dies.left.power=400,500"], "2 points: 2 ok"),
+        (
+            ["sweep", "--vary", "chip.dies.left.power=400,500"],
+            "2 points: 2 past junction temperature",
+        ),
     ],
 )
 def test_the_commands_take_a_chip(words, printed, tmp_path, capsys):
