@@ -57,8 +57,25 @@ def notes_of(results: Sequence[xr.Dataset], names: Iterable[str]) -> list[str]:
 def compare(case: Case, models: Iterable[Any] | None = None) -> xr.Dataset:
     """One case under several models, along a `model` dimension.
 
-    A model is a name or a table, as in a case; by default all those for the case's shape. Each is
-    given on the union of their z, with NaN past a choke.
+    Parameters
+    ----------
+    case : Case
+        As for `solve`, but without a chip.
+    models : list, optional
+        Each a name or a table, as in a case; by default all those for the case's shape.
+
+    Returns
+    -------
+    xarray.Dataset
+        The variables of `solve` along `model`. Each profile is given on the union of their z, with
+        NaN past a choke.
+
+    Examples
+    --------
+    >>> import hemflow as hf
+    >>> result = hf.compare(hf.load_case("examples/water-rig.toml"), ["homogeneous", "separated"])
+    >>> result.status.values.tolist()
+    ['ok', 'ok']
     """
     refuse_chip(case, "compare")
     names, cases, notes = under_models(checked(case), models)
