@@ -75,7 +75,7 @@ def robustness(result: xr.Dataset) -> str:
     """Whether the case's own verdict holds under other correlations."""
     found = list(outcomes(result))
     own, same = found[0], found.count(found[0])
-    share = f"all {same}" if same == len(found) else f"only {same} of {len(found)}"
+    share = f"all {same}" if same == len(found) else f"{same} of {len(found)}"
     if len(found) == 1:
         return f"{own}, and no other correlation bears on this flow"
     return f"{own} in {share} variants"
