@@ -16,9 +16,7 @@ from hemflow._case.sections import FluidSection
 from hemflow._compiled import store
 
 pytestmark = compiled
-# These are described in a few sentences, without the sections.
-BRIEF = {"compare", "save"}
-NAMED = [getattr(hf, name) for name in hf.__all__ if name not in BRIEF]
+NAMED = [getattr(hf, name) for name in hf.__all__]
 SECTIONS = [FluidSection, Part, Chip, Die, Spot, Layer]
 PUBLIC = [*filter(callable, NAMED), hf.Case.replace, hf.Case.to_dict, *SECTIONS]
 each_public_name = pytest.mark.parametrize("item", PUBLIC, ids=lambda it: it.__name__)
