@@ -61,6 +61,8 @@ class _System:
     event.terminal, event.direction = True, -1  # type: ignore[attr-defined]
 
 
+# A wild trial step can overflow in SciPy's error norm, and is then rejected as it should be.
+@np.errstate(over="ignore", invalid="ignore")
 def advance(
     line: Line, trace: Trace, segment: Segment, start: Local, control: Control, first_step: int
 ) -> tuple[int, float]:

@@ -84,8 +84,9 @@ def _times(line: Line, trace: Trace, traced: Traced, patch: Patch, hottest_t: fl
         ceil(_CELLS * share),
         _LEAST_CELLS if share > 0.002 and part.length > 0.05 * part.duct.length else 1,
     )
-    power = min(1.5 / traced.segment.stretch.power, 1.0) if first == 0 else 1.0
-    times = [first + (last - first) * (i / cells) ** power for i in range(cells)] + [last]
+    power = min(1.5 / traced.segment.stretch.power, 1.0)
+    low, high = first ** (1 / power), last ** (1 / power)
+    times = [first, *((low + (high - low) * i / cells) ** power for i in range(1, cells)), last]
     return sorted({*times, hottest_t}) if first < hottest_t < last else times
 
 
