@@ -3,7 +3,7 @@
 from math import inf, isnan
 
 from hemflow._case.records import Line
-from hemflow._march.events import FIRST_SLACK, MET, events, first_event
+from hemflow._march.events import FIRST_SLACK, MET, SONIC, events, first_event
 from hemflow._march.path import distance, flow_at, state_at
 from hemflow._march.records import Reach, Segment, Station, Status, Trace, Traced, Trial
 from hemflow._march.segments import begin_segment
@@ -46,10 +46,12 @@ def _integrated(
     if values.end <= MET:
         return traced._replace(last_t=t), Status.OK
     along = distance(segment.stretch, state_at(trace, traced, t).stretched)[0] if t > 0 else 0.0
-    stops = values.choke <= MET or values.range <= MET
+    # A void closure's slopes are taken by differences, whose noise is above MET.
+    chokes = values.choke <= SONIC
+    stops = chokes or values.range <= MET
     traced = Traced(segment, last_step, t, min(along, segment.stretch.span), not stops, inf)
     if stops:
-        return traced, Status.CHOKED if values.choke <= MET else Status.OUT_OF_RANGE
+        return traced, Status.CHOKED if chokes else Status.OUT_OF_RANGE
     return traced, Status.OK
 
 
