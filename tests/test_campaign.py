@@ -51,5 +51,6 @@ def test_a_check_finds_fault_with_a_false_result(check):
     batch = Batch(keys | {"flow.inlet_pressure": np.r_[1e5], "flow.mass_flux": np.r_[100.0]}, 1)
     forward = batch.run()
     assert [verdict.words for verdict in check(batch, forward)] == [checks.AGREES]
-    forward.mass_flux, forward.inlet_pressure = np.r_[8000.0], np.r_[2e5]
+    forward.mass_flux = forward.exit_mass_flux = np.r_[8000.0]
+    forward.inlet_pressure = np.r_[2e5]
     assert checks.AGREES not in [verdict.words for verdict in check(batch, forward)]

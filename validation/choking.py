@@ -99,6 +99,7 @@ def _nitrogen_flow(
 
     hemflow refuses a pressure above 0.95 of the critical one. Such a liquid is first taken down to
     that along CoolProp's isentrope, and the march starts where the cone has come to that pressure.
+    It ends with the throat, since the diffuser would recover a pressure that is out of range again.
     """
     top = 0.999 * hf.fluid("Nitrogen").pressure_range[1]
     if pressure <= top:
@@ -108,11 +109,11 @@ def _nitrogen_flow(
     enthalpy, entropy = (PropsSI(it, "P", pressure, "T", temperature, "Nitrogen") for it in "HS")
     lower, density, cooler = (PropsSI(it, "P", top, "S", entropy, "Nitrogen") for it in "HDT")
     flux = density * np.sqrt(2 * (enthalpy - lower))
-    (_, wide), (neck, narrow), *rest = nozzle["contour"]
+    (_, wide), (neck, narrow), (end, _), _ = nozzle["contour"]
 
     def started_at(diameter: float) -> xr.Dataset:
         z = neck * (wide - diameter) / (wide - narrow)
-        points = [[0, diameter], *([at - z, size] for at, size in [(neck, narrow), *rest])]
+        points = [[0, diameter], [neck - z, narrow], [end - z, narrow]]
         flow = {"inlet_pressure": top, "inlet_temperature": cooler}
         case = hf.Case(
             fluid="Nitrogen", model=model, channel=nozzle | {"contour": points}, flow=flow
@@ -172,7 +173,7 @@ def nitrogen_nozzle(path: Path) -> Findings:
         f"The {len(taken)} flows that start below 126 K, marched along the real contour; and in "
         f"{len(taps)} of them the pressure at the last tap in the throat. Only {in_range.sum()} "
         "start within hemflow's range of pressure. The rest are first taken down to it along "
-        "CoolProp's isentrope, in the converging cone.",
+        "CoolProp's isentrope, in the converging cone, and end with the throat.",
         trends=[
             within("with delayed flashing, the flows", flows[delayed], 5, "%"),
             within("with delayed flashing, the throat pressures", throats[delayed], 10, "%"),

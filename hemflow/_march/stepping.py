@@ -29,6 +29,8 @@ def control_of(line: Line, segment: Segment, subsonic: float, rough: bool) -> Co
     # The papers' ratios of subcooled boiling rise so sharply that a rough step would miss it all.
     rough = rough and not (segment.laws.boiling and line.medium.closures.subcooled_ratio)
     relative = RELATIVE_TOLERANCE * (_ROUGH if rough else 1.0)
+    if isnan(line.medium.closures.slip_exponent):  # a void closure's kinks can fool a long step
+        relative *= 0.3
     head = 0.3 * relative * segment.mass_flux * segment.mass_flux / segment.past.inlet_density
     absolute = State(0.1 * relative, head, 1e-3 * relative, head, head, relative)
 

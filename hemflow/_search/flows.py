@@ -26,6 +26,8 @@ from hemflow._search.shooting import (
 
 # Strides in the logarithm of the flow, and the steepest that a smooth drop is taken to be in it.
 _SHORTEST_STRIDE, _LONGEST_STRIDE, _STEEPEST = 0.015, 0.7, 3.0
+# The papers' subcooled friction can halve at once, with no change of law to show it.
+_STRIDE_BY_CLIFFS = 0.12
 # From this near the answer, a rough march might have the wrong sign.
 _NEAR = 0.05
 
@@ -71,6 +73,8 @@ def _next_below(
     """The scan's next shot. A change of laws can be a jump, so a stride over one is shortened."""
     distance = _distance(line, aim, above)
     stride = min(max(distance / _STEEPEST, _SHORTEST_STRIDE), _LONGEST_STRIDE)
+    if line.medium.closures.subcooled_ratio and distance < 1.2:
+        stride = min(stride, _STRIDE_BY_CLIFFS)
     while True:
         shot = ahead.nearest if ahead.nearest.value < above.value else ahead.crossing
         if above.value * exp(-stride) <= shot.value < above.value:

@@ -102,14 +102,18 @@ def find_between(
 def _in_a_dip(line: Line, trace: Trace, aim: Aim, saturated: Shot) -> Found:
     """A liquid inlet that meets the outlet, though saturated liquid leaves pressure to spare.
 
-    A higher pressure holds back the vapor, so a rising flow gets heavier and can arrive lower.
+    A higher pressure holds back the vapor, so a rising flow gets heavier and can arrive lower. In
+    some models, too, liquid has more friction than the first of the mixture.
     """
     fluid, rise = line.medium.fluid, 0.0
     for index in range(line.part_count):
         rise += max(line.parts[index].gravity, 0.0) * line.parts[index].length
     weight = rise * saturation(fluid, saturated.value).liquid_density
-    top = aim.outlet_pressure + 1.1 * weight + 2 * drop_scale(saturated.ending)
-    span, above = min(top, pressure_range(fluid)[1]) - saturated.value, NO_SHOT
+    highest = pressure_range(fluid)[1]
+    subcooled = shoot(line, trace, aim, min(1.1 * saturated.value, 0.999 * highest), True)
+    drop = max(drop_scale(saturated.ending), drop_scale(subcooled.ending))
+    span = min(aim.outlet_pressure + 1.1 * weight + 2 * drop, highest) - saturated.value
+    above = NO_SHOT
     for point in range(_DIP_POINTS if span > 0 else 0):
         value = saturated.value + span * (1 - point / _DIP_POINTS) ** 2
         shot = shoot(line, trace, aim, value, False)
