@@ -10,6 +10,7 @@ import xarray as xr
 from hemflow._case.case import Case, details, has_two_pressures
 from hemflow._case.hints import doubtful_sizes
 from hemflow._case.records import STUDIES, Limit, Problem, Study
+from hemflow._fluids.lookup import saturation
 from hemflow._march.outcome import Outcome
 from hemflow._march.records import Status
 from hemflow._plate.coupling import Coupling
@@ -17,7 +18,7 @@ from hemflow._plate.operation import Operation
 from hemflow._results.notes import notes
 from hemflow._results.provenance import provenance
 from hemflow._results.ranges import Excursion, excursions, sentences
-from hemflow._results.variables import ATTRIBUTES, attributes, decoded, scalar_names
+from hemflow._results.variables import ATTRIBUTES, attributes, decoded, leading_first, scalar_names
 
 # Points across the base, and along it, in the map of the junction.
 _MAP_POINTS = 160
@@ -42,6 +43,7 @@ _PLATE_ONLY = {
     "channel_exit_quality": ("number", "exit quality of each channel"),
     "channel_margin_dryout": ("number", "margin of each channel to dryout"),
     "channel_margin_chf": ("number", "margin of each channel to critical heat flux"),
+    "outlet_saturation_temperature": ("temperature", "saturation temperature at the outlet"),
     "die_power": ("power", "power of each die"),
     "die_junction_temperature": ("temperature", "peak junction temperature of each die"),
     "die_x": ("length", "centre of each die, across the channels"),
@@ -137,6 +139,9 @@ def _fields(coupling: Coupling, operation: Operation) -> dict[str, Any]:
         "die": ("die", np.array([die.name for die in dies])),
         "die_power": ("die", np.array([scale * die.power for die in dies])),
     }
+    outlet = operation.out.outlet_pressure
+    boiling = saturation(line.medium.fluid, outlet).temperature if steady else nan
+    fields["outlet_saturation_temperature"] = (), boiling
     for name in ("x", "y", "width", "length"):
         fields[f"die_{name}"] = "die", np.array([getattr(die.slab, name) for die in dies])
     peaks = [peak.temperature for peak in steady.peaks] if steady else [nan] * len(dies)
@@ -166,5 +171,7 @@ def plate_dataset(case: Case, coupling: Coupling, study: Study, operation: Opera
     for name in (*scalar_names(study, has_two_pressures(case), chip=True), "extrapolated"):
         variables[name] = (), decoded(name, scalars[name]), ATTRIBUTES[name]
     said = list(_plate_notes(case, coupling, operation))
-    result = xr.Dataset(variables, attrs=provenance(case, STUDIES[study], said, warnings))
+    result = xr.Dataset(
+        leading_first(variables), attrs=provenance(case, STUDIES[study], said, warnings)
+    )
     return result.set_coords("channel_x")

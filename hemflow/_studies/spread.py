@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from hemflow._case import Case
-from hemflow._case.case import checked, details, has_two_pressures, refuse_chip
+from hemflow._case.case import checked, details, has_two_pressures
 from hemflow._case.records import LIMITS, Question, Study
 from hemflow._errors import InputError
 from hemflow._results.provenance import closures_by_model, warned
@@ -30,6 +30,7 @@ _SEEN = (
 # More marches than this, as between two pressures, take longer in Python than compiling does.
 _MOST_IN_PYTHON = 1000
 _RANGED = ("pressure_drop", "max_wall_temperature", *(f"margin_{name}" for name in LIMITS))
+_OF_A_CHIP = ("max_junction_temperature", "margin_junction_temperature")
 
 
 class _Variant(NamedTuple):
@@ -128,7 +129,6 @@ def spread(case: Case, *, driver: str = "auto") -> xr.Dataset:
     >>> bool(low < found.pressure_drop.sel(variant="own") < high)
     True
     """
-    refuse_chip(case, "spread")
     settings = Settings(driver)
     first = run_points(checked(case), Rows({}, 1), Question(), settings, _SEEN)
     variants, notes = _variants(case, {name: it[0] for name, it in first.values.items()})
@@ -143,6 +143,8 @@ def spread(case: Case, *, driver: str = "auto") -> xr.Dataset:
         correlation=("variant", list(correlations)),
         end=["low", "high"],
     )
+    for name in ("variant", "family", "correlation", "end"):
+        result[name].attrs |= attributes("number", name)
     steady = is_steady(result.status.values)
     for name, flags, words in (
         ("steady", steady, "whether there is a steady flow"),
@@ -150,6 +152,7 @@ def spread(case: Case, *, driver: str = "auto") -> xr.Dataset:
     ):
         result[name] = "variant", flags, attributes("number", words)
     ranged = ("mass_flux", *_RANGED) if has_two_pressures(case) else _RANGED
+    ranged += _OF_A_CHIP if case.chip else ()
     result = result.assign(dict(_ranges(result, ranged)))
     result.attrs |= {"study": "spread", "closures": closures_by_model(names, cases)}
     return warned(result)

@@ -128,7 +128,6 @@ def test_uncertainty_gives_the_chance_of_too_hot_a_junction():
         ("operating_points", ()),
         ("flow_split", ([(1, 1.0)],)),
         ("quick_estimate", ()),
-        ("spread", ()),
         ("thickest_wall", ({"channel.width": [1e-3]},)),
     ],
 )
