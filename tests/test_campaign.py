@@ -27,8 +27,9 @@ def test_a_slice_of_the_campaign_has_no_violation():
 @pytest.mark.parametrize("name", FAULTS)
 def test_a_fault_that_the_campaign_found_stays_mended(name):
     sections = dict(FAULTS[name])
+    expected = sections.pop("verdict", checks.AGREES)
     check, batch = getattr(checks, sections.pop("check")), Batch.of(sections)
-    assert [verdict.words for verdict in check(batch, batch.run())] == [checks.AGREES]
+    assert [verdict.words for verdict in check(batch, batch.run())] == [expected]
 
 
 def test_the_least_critical_flux_without_slip_is_that_of_an_isentrope():

@@ -2,7 +2,6 @@
 
 import re
 import sys
-import tomllib
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -13,6 +12,7 @@ from typing import Annotated, Any
 from cyclopts import Parameter
 
 from hemflow._errors import InputError
+from hemflow._reading.text import parse_toml
 
 Many = Annotated[list[str] | None, Parameter(negative="", show_default=False)]
 Names = Annotated[
@@ -39,7 +39,7 @@ def value_of(text: str) -> Any:
     if text.lower() in ("none", "null"):
         return None
     try:
-        return tomllib.loads(f"value = {text}")["value"]
+        return parse_toml(f"value = {text}")["value"]
     except (ValueError, RecursionError):
         return text
 

@@ -69,10 +69,12 @@ def _rounded_joints(case: Case, line: Line) -> Iterator[str]:
             and ratio < 0.8
         ):
             name = next(name for name, last in names if index <= last)
-            key = "plenums.inlet_loss" if name == "channel" else "its loss"
+            way_out = f"set its loss to about {sharp_entrance(ratio):.1f}"
+            if name == "channel":
+                way_out = f"set plenums.area_ratio to {ratio:.2g}, which adds that loss"
             yield (
-                f"The way into the {name} is taken as rounded, with no loss. If it is sharp, set "
-                f"{key} to about {sharp_entrance(ratio):.1f}."
+                f"The way into the {name} is taken as rounded, with no loss. If it is sharp, "
+                f"{way_out}."
             )
 
 
