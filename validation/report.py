@@ -57,6 +57,8 @@ have no target.
 - **Near dryout or CHF a wall can be hundreds of kelvins off,** since the model may put it on the
   wrong side of that point.
 - **CHF of water below 5 bar** comes out too high, which is the unsafe side. The result warns of it.
+- **CHF of R123 in horizontal tubes** is about 28 % too high as well.
+- **A subcooled wall** warms with the flux less than was measured, so the hottest come out too cold.
 - **Zivi's void,** the default of `separated`, is too low in subcooled boiling. Choose Smith's
   where the void itself matters.
 - **Choking from a saturated inlet** is predicted far less well than from a subcooled one. See

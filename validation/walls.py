@@ -71,7 +71,7 @@ def parity(measured: Any, predicted: dict[str, Any], what: str) -> Any:
     figure, axes = plt.subplots(figsize=(5.6, 5.6), layout="constrained")
     for (name, values), marker in zip(predicted.items(), "os^", strict=False):
         axes.plot(measured, values, marker, markersize=3.5, alpha=0.6, label=name.replace("`", ""))
-    axes.axline((0, 0), slope=1, color="black", linewidth=0.9)
+    axes.axline((np.nanmin(measured),) * 2, slope=1, color="black", linewidth=0.9)
     axes.set(xlabel=f"Measured {what}", ylabel=f"Predicted {what}")
     figure.legend(loc="outside upper center")
     return figure
