@@ -259,4 +259,8 @@ def draw_batch(rng, fluid, size):
     draw = Draw(rng, hf.fluid(fluid), size)
     for feature in FEATURES:
         draw.keys |= feature(draw)
+    published = "lee-mudawar-2008" if draw.keys["model.name"] == "kim-mudawar-2012" else None
+    unbounded = draw.keys.get("model.subcooled_htc", published) == "lee-mudawar-2008"
+    if unbounded and "heat.wall_temperature" in draw.keys:  # a case refuses that pair
+        draw.keys["model.subcooled_htc"] = "lee-mudawar-2008-bounded"
     return Batch(draw.keys, size)

@@ -13,7 +13,7 @@ from hemflow._case.checks import Checks
 from hemflow._case.chip import Chip
 from hemflow._case.chip_fit import check_fits_chip, chip_layout
 from hemflow._case.chip_keys import chip_values, read_chip, take_paths_from
-from hemflow._case.closures import chosen_closures
+from hemflow._case.closures import check_driven_walls, chosen_closures
 from hemflow._case.grid import read_grid
 from hemflow._case.hints import hint_for
 from hemflow._case.keys import KEYS, unknown_key
@@ -162,6 +162,7 @@ class Case:
         check_structure(self._values, [name for name in SECTIONS if getattr(self, name)])
         vars(self)["_closures"] = chosen_closures(self.model)
         check_parts(self._values)
+        check_driven_walls(self._values, self._closures)
         heated = heated or bool(self.chip) or exchanges_heat(self._values)
         check_properties(self._values, self._fluid, self._closures, heated)
 

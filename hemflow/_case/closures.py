@@ -1,7 +1,7 @@
 """The closures that a case ends up with: its model's, its own choices, and its own functions."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from math import isfinite
 from numbers import Real
@@ -100,3 +100,15 @@ def chosen_closures(section: Model) -> dict[str, Correlation]:
             f"the void of {chosen['void'].name} here. Take the model homogeneous, or drop that key."
         )
     return chosen
+
+
+def check_driven_walls(values: Mapping[str, Any], chosen: Mapping[str, Correlation]) -> None:
+    """Lee and Mudawar's h goes as the flux to the power 0.9, so a held wall has no finite flux."""
+    held = [
+        key for key in values if key.endswith(".wall_temperature") and not key.startswith("limits.")
+    ]
+    if held and "subcooled_htc" in chosen and chosen["subcooled_htc"].name == "lee-mudawar-2008":
+        raise InputError(
+            f"{held[0]} gives no finite heat flux under the subcooled boiling of lee-mudawar-2008. "
+            "Set model.subcooled_htc to 'lee-mudawar-2008-bounded', or give a heat load."
+        )

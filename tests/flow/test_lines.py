@@ -335,3 +335,8 @@ def test_an_exit_cannot_lose_more_pressure_than_there_is():
     swept = hf.sweep(case, {"flow.mass_flux": np.linspace(2e4, 3e4, 101)}, driver="compiled")
     assert set(swept.status.values) == {"ok", "choked"}
     assert swept.outlet_pressure.min() > 0
+
+
+def test_a_held_wall_is_refused_where_its_flux_has_no_bound():
+    with pytest.raises(hf.InputError, match="lee-mudawar-2008-bounded"):
+        tube("Water", "kim-mudawar-2012").replace({"heat": {"wall_temperature": 450}})
