@@ -38,7 +38,8 @@ def by_abstract_state(p: float, s: cp.AbstractState = _STATE) -> list[float]:
             s.first_saturation_deriv(cp.iHmass, cp.iP),
             s.viscosity(),
         ]
-    return [*values, s.surface_tension()]
+    # CoolProp has no surface tension for the plate's coolant, so it is a constant, for 40 °C.
+    return [*values, s.surface_tension() if s is _STATE else 0.0125]
 
 
 def _fanning(re: float, laminar: float) -> float:

@@ -66,19 +66,22 @@ def operate(
 
     Those are the margins at that many times the load, so the case is solved there too.
     """
-    factor, factored, overheated = problem.bounds.safety_factor, NO_MARGINS, nan
+    factor, factored, dried = problem.bounds.safety_factor, NO_MARGINS, nan
     if factor != 1 and load > 0:
         answer, guess = settle(problem, work, factor * load, guess)
         if is_steady(answer.found.status):
             report_flow(problem, work.trace, answer.found, 1.0, out)
             factored = Margins(out.margin_dryout, out.margin_chf, out.margin_premature_chf)
         elif answer.flows > 0 and answer.found.status == Status.OUT_OF_RANGE:
-            overheated = answer.found.ending.quality
+            dried = 1 - answer.found.ending.quality
+        elif answer.found.status == Status.CHOKED:
+            report_flow(problem, work.trace, answer.found, 1.0, out)
+            dried = out.margin_dryout
     answer, guess = settle(problem, work, load, guess)
-    if overheated > 1:
-        # Between two pressures that load dries the flow out, which scaling this one would not show.
+    if dried < 0:
+        # That load dries the wall before its flow ends, which scaling this one might not show.
         report_flow(problem, work.trace, answer.found, factor, out)
-        dryout = min(1 - overheated, out.margin_dryout)
+        dryout = min(dried, out.margin_dryout)
         factored = Margins(dryout, out.margin_chf, out.margin_premature_chf)
     return answer._replace(factored=factored), guess
 
