@@ -103,12 +103,13 @@ def chosen_closures(section: Model) -> dict[str, Correlation]:
 
 
 def check_driven_walls(values: Mapping[str, Any], chosen: Mapping[str, Correlation]) -> None:
-    """Lee and Mudawar's h goes as the flux to the power 0.9, so a held wall has no finite flux."""
+    """Refuse a held wall that would take no finite flux as soon as it started to boil."""
     held = [
         key for key in values if key.endswith(".wall_temperature") and not key.startswith("limits.")
     ]
-    if held and "subcooled_htc" in chosen and chosen["subcooled_htc"].name == "lee-mudawar-2008":
+    subcooled = chosen.get("subcooled_htc")
+    if held and subcooled and subcooled.traits.get("unbounded_flux"):
         raise InputError(
-            f"{held[0]} gives no finite heat flux under the subcooled boiling of lee-mudawar-2008. "
+            f"{held[0]} gives no finite heat flux under the subcooled boiling of {subcooled.name}. "
             "Set model.subcooled_htc to 'lee-mudawar-2008-bounded', or give a heat load."
         )

@@ -61,6 +61,8 @@ class Closures(NamedTuple):
     # Subcooled boiling multiplies the liquid's drop by a ratio, given Ja* of at least this.
     subcooled_ratio: bool = True
     least_jakob: float = 0.0
+    # The coefficient grows about as fast as the flux, so a held wall may have no finite flux.
+    unbounded_flux: bool = False
     dries_early: bool = False  # before the last liquid has evaporated
     has_chf: bool = True
     backflow_from: float = 1.0  # the fewest channels to which premature CHF applies

@@ -108,6 +108,7 @@ def lee_mudawar_2005(s: FlowState) -> float:
 @BOILING.add(
     "warrier-2002",
     "Warrier, Dhir and Momoda (2002), as in Qu and Mudawar (2005), Table 1",
+    traits={"unbounded_flux": True},
     fitted={
         "diameter": (0.75e-3, 0.75e-3),
         "boiling_number": (2.7e-4, 8.9e-4),

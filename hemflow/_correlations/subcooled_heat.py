@@ -90,7 +90,12 @@ def lee_mudawar_ratio(s: FlowState, jakob: float, base_flux: float) -> float:
     return max(90.0 * bo**0.9 * jakob**-0.98 * we**0.15 * s.aspect_ratio**0.42, 1.0)
 
 
-@SUBCOOLED_HTC.add("lee-mudawar-2008", _LEE_MUDAWAR, fitted=HFE_RIG, traits={"least_jakob": 0.0})
+@SUBCOOLED_HTC.add(
+    "lee-mudawar-2008",
+    _LEE_MUDAWAR,
+    fitted=HFE_RIG,
+    traits={"least_jakob": 0.0, "unbounded_flux": True},
+)
 def lee_mudawar_2008(s: FlowState, wall: SubcooledWall) -> float:
     """As published. It has no bound as the inlet's subcooling vanishes."""
     return wall.liquid_htc * lee_mudawar_ratio(s, wall.jakob, s.wall_flux * wall.base_ratio)

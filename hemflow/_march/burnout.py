@@ -9,7 +9,7 @@ from hemflow._fluids.lookup import saturation
 from hemflow._march.path import flow_at
 from hemflow._march.records import Ending, Trace
 from hemflow._physics import closures
-from hemflow._physics.mixture import total_enthalpy
+from hemflow._physics.mixture import quality_of, total_enthalpy
 from hemflow._physics.records import plain_place
 
 
@@ -27,7 +27,7 @@ def burnout_state(line: Line, mass_flux: float, enthalpy: float, pressure: float
     """What a CHF closure is given: the inlet's enthalpy as a quality, at the outlet's pressure."""
     sat, channel = saturation(line.medium.fluid, pressure), line.channel
     place = plain_place(channel.duct, mass_flux, line.parts[channel.first_part].inclination)
-    quality = (enthalpy - sat.liquid_enthalpy) / sat.latent_heat
+    quality = quality_of(sat, enthalpy)
     return closures.banded_state(line.medium, place, sat, quality, 0.0, Band.UNSET, Band.UNSET)
 
 

@@ -17,7 +17,7 @@ from hemflow._march.path import flow_at, state_at
 from hemflow._march.records import Segment, State, Trace, Traced
 from hemflow._physics.friction import laminar_end
 from hemflow._physics.lag import SPENT, generation_quality
-from hemflow._physics.records import Lagging, Local, Phases
+from hemflow._physics.records import Bulk, Lagging, Local, Phases, Place
 from hemflow._physics.wall import onset_excess
 
 # 1 − M² at which the flow counts as sonic.
@@ -58,11 +58,18 @@ def _inside_range(medium: Medium, here: Local, phases: Phases, pressure: float) 
     return inside + 1e-9
 
 
-def vapor_left(medium: Medium, here: Local) -> float:
+def _vapor_left(medium: Medium, here: Local) -> float:
     """Positive while a mixture that lags has vapor, or its wall is making some."""
     bulk = here.bulk
     start = generation_quality(medium, here.place, bulk.sat, here.wall_flux)
     return max(bulk.true_quality, bulk.quality - start)
+
+
+def lag_has_ended(medium: Medium, here: Local, kind: Lagging) -> bool:
+    """Whether a mixture that has lagged so far is now in equilibrium, or is all liquid again."""
+    bulk = here.bulk
+    spent = bulk.lagging < SPENT or bulk.quality >= 1 or _vapor_left(medium, here) < 0
+    return spent or (kind == Lagging.SUBCOOLED and bulk.lag_gap <= 0)
 
 
 def _inside_qualities(medium: Medium, segment: Segment, here: Local) -> float:
@@ -73,7 +80,7 @@ def _inside_qualities(medium: Medium, segment: Segment, here: Local) -> float:
     if segment.laws.phases == Phases.VAPOR:
         return x - 1
     lag = segment.past.lag.kind
-    inside = min(x if lag == Lagging.NONE else vapor_left(medium, here), 1 - x)
+    inside = min(x if lag == Lagging.NONE else _vapor_left(medium, here), 1 - x)
     if lag == Lagging.SUBCOOLED:
         inside = min(inside, max(here.bulk.lag_gap, SPENT - here.bulk.lagging))
     for edge in (medium.closures.low_break, medium.closures.high_break):
@@ -85,6 +92,13 @@ def stops_at_onset(medium: Medium, phases: Phases) -> bool:
     """Whether the onset of boiling changes the flow or makes the wall jump."""
     chosen = medium.closures
     return phases == Phases.LIQUID and (chosen.subcooled_ratio or not chosen.seamless_boiling)
+
+
+def is_past_onset(
+    medium: Medium, place: Place, bulk: Bulk, phases: Phases, band: Band, wall_flux: float
+) -> bool:
+    """What `Laws.boiling` is at a place."""
+    return stops_at_onset(medium, phases) and onset_excess(medium, place, bulk, band, wall_flux) > 0
 
 
 def past_entrance(here: Local) -> float:

@@ -19,13 +19,17 @@ from hemflow._physics.wall import dryout_quality, onset_excess, wall_at
 
 # A segment that ends at a switch is looked at to this share of it, on its own side of the jump.
 _BEFORE_SWITCH = 1 - 1e-6
+# The share of a segment to which a switch within it is found.
+_SHARP = 1e-9
 
 
 class Switch(NamedTuple):
     """Something about the wall that changes at most once along a segment."""
 
     at_start: bool
-    t: float  # where it changes; infinite if nowhere
+    # The wall may jump there, so these are the nearest t on each side; infinite if it is nowhere.
+    before: float
+    after: float
 
 
 class Patch(NamedTuple):
@@ -35,7 +39,7 @@ class Patch(NamedTuple):
     last_t: float
     regime: Regime
     dry: bool
-    is_last: bool
+    next_t: float  # where the next patch starts; infinite if this is the last
 
 
 class Switches(NamedTuple):
@@ -75,20 +79,18 @@ def _last_t(traced: Traced) -> float:
 def _switch(
     line: Line, trace: Trace, traced: Traced, first: Local, last: Local, gauge: _Gauge
 ) -> Switch:
-    last_t, t = _last_t(traced), inf
+    last_t = _last_t(traced)
     bracket = roots.bracket_of(
         0.0, _reading(line, traced, first, gauge), last_t, _reading(line, traced, last, gauge)
     )
     at_start = bracket.fa >= 0
-    while (bracket.fa >= 0) != (bracket.fb >= 0) and roots.width(bracket) > 1e-9 * last_t:
-        t = roots.next_point(bracket, 1e-9 * last_t)
-        reading = _reading(
-            line, traced, flow_at(line, traced.segment, state_at(trace, traced, t)), gauge
-        )
-        if not abs(reading) > 1e-11:
-            break
-        bracket = roots.narrowed(bracket, t, reading)
-    return Switch(at_start, t)
+    if at_start == (bracket.fb >= 0) or last_t == 0:
+        return Switch(at_start, inf, inf)
+    while roots.width(bracket) > _SHARP * last_t:
+        t = roots.next_point(bracket, _SHARP * last_t)
+        here = flow_at(line, traced.segment, state_at(trace, traced, t))
+        bracket = roots.narrowed(bracket, t, _reading(line, traced, here, gauge))
+    return Switch(at_start, min(bracket.a, bracket.b), max(bracket.a, bracket.b))
 
 
 def switches_of(line: Line, trace: Trace, traced: Traced) -> Switches:
@@ -105,7 +107,7 @@ def patch_from(traced: Traced, switches: Switches, first_t: float) -> Patch:
     """The patch that starts at a value of t."""
     hotter, dry = switches
     phases, last_t = traced.segment.laws.phases, _last_t(traced)
-    is_hotter = hotter.at_start != (hotter.t <= first_t)
+    is_hotter = hotter.at_start != (hotter.after <= first_t)
     regime = Regime.SATURATED if is_hotter else Regime.SUBCOOLED
     if phases != Phases.MIXTURE:
         regime = (
@@ -115,8 +117,11 @@ def patch_from(traced: Traced, switches: Switches, first_t: float) -> Patch:
             if is_hotter
             else Regime.LIQUID
         )
-    end = min(last_t, hotter.t if hotter.t > first_t else inf, dry.t if dry.t > first_t else inf)
-    return Patch(first_t, end, regime, dry.at_start != (dry.t <= first_t), end == last_t)
+    end, next_t = last_t, inf
+    for switch in (hotter, dry):
+        if first_t < switch.after < next_t:
+            end, next_t = max(switch.before, first_t), switch.after
+    return Patch(first_t, end, regime, dry.at_start != (dry.after <= first_t), next_t)
 
 
 def sample(line: Line, trace: Trace, traced: Traced, t: float) -> tuple[Local, Wall, float]:

@@ -12,9 +12,10 @@ from hemflow._march.stepping import control_of
 from hemflow._physics.balance import flashing_margin, mach
 from hemflow._physics.records import Local, Phases
 
-# Each side of a switch can drive the flow to the other. The slack then grows until the two take
-# turns no shorter than this share of a part, which blends them as sliding along it would.
-_SHORTEST_TURN = 1e-3
+# Each side of a switch can drive the flow to the other. The slack is then set so that the two take
+# short turns, which blends them as sliding along it would. This many segments make a round of
+# turns, which is to cover about this share of a part.
+_TURNS, _ROUND = 4, 4e-3
 _MOST_SWITCHES = 5000
 # A choke within this share of its part's length from an open end is at that end.
 _GRAZING = 1e-5
@@ -55,21 +56,40 @@ def _integrated(
     return traced, Status.OK
 
 
+def _next_slack(slack: float, covered: float, behind: float, ahead: float) -> float:
+    """After a round of turns.
+
+    Lengths are shares of the part; `behind` and `ahead` are in the reach.
+
+    Rounds are shorter at an entrance, where gradients are steep, and towards the end, where the
+    state that the last turn leaves is the answer.
+    """
+    if covered < 1e-7:
+        return min(4 * slack, 0.01)
+    wanted = min(_ROUND, min(0.2 * behind, 0.5 * ahead + 1e-4))
+    if covered < wanted:
+        return min(2 * slack, 0.01)
+    return max(0.5 * slack, FIRST_SLACK) if covered > 3 * wanted else slack
+
+
 def cross(line: Line, trace: Trace, trial: Trial, station: Station, reach: Reach) -> Station:
     """March to the end of a reach, or as far as the flow gets."""
     slack, in_joint = FIRST_SLACK, not isnan(reach.passage.first_square)
-    shortest_turn = _SHORTEST_TURN * (1.0 if in_joint else line.parts[reach.part].duct.length)
-    for _ in range(min(_MOST_SWITCHES, trace.room - station.segments)):
+    length = 1.0 if in_joint else line.parts[reach.part].duct.length
+    first_z = round_z = station.z
+    for count in range(min(_MOST_SWITCHES, trace.room - station.segments)):
         segment, start = begin_segment(line, trial.inlet_pressure, station, reach, slack)
         traced, status = _integrated(line, trace, segment, start, station.steps, trial.rough)
         left = segment.stretch.span - traced.length
-        grazing = reach.open_end and left < _GRAZING * line.parts[reach.part].duct.length
+        grazing = reach.open_end and left < _GRAZING * length
         if status == Status.CHOKED and trial.grazes and grazing:
             status, left = Status.OK, 0.0
         trace.segments[station.segments] = traced
 
         state, closeness = state_at(trace, traced, traced.last_t), station.closeness
-        z = reach.end if left <= 0 else segment.z + traced.length
+        # A switch may come sooner than the last digit of z can show, and must still be passed.
+        length_shown = max(traced.length, 1e-15 * abs(segment.z) * traced.ends_at_switch)
+        z = reach.end if left <= 0 else min(segment.z + length_shown, reach.end)
         if z >= reach.end and reach.ends_part:
             here = flow_at(line, segment, state)
             closeness = min(closeness, _closeness(line, here, segment.laws.phases))
@@ -88,6 +108,7 @@ def cross(line: Line, trace: Trace, trial: Trial, station: Station, reach: Reach
         )
         if status != Status.OK or z >= reach.end:
             return station
-        if traced.length < shortest_turn:
-            slack = min(2 * slack, 0.01)
+        if count % _TURNS == _TURNS - 1:
+            behind, ahead = (z - first_z) / length, (reach.end - z) / length
+            slack, round_z = _next_slack(slack, (z - round_z) / length, behind, ahead), z
     return station._replace(status=Status.NO_SOLUTION)

@@ -5,12 +5,12 @@ from math import inf, sqrt
 from hemflow._case.records import Line
 from hemflow._correlations.single_phase import band_of
 from hemflow._correlations.state import Band
-from hemflow._march.events import past_entrance, stops_at_onset, vapor_left
+from hemflow._march.events import is_past_onset, lag_has_ended, past_entrance
 from hemflow._march.path import flow_at, place_at
 from hemflow._march.records import Reach, Segment, Station, Stretch
 from hemflow._physics.balance import heating
 from hemflow._physics.friction import laminar_end, unheated_drop
-from hemflow._physics.lag import SPENT, generation_quality, lag_of, liquid_memory
+from hemflow._physics.lag import generation_quality, lag_of, liquid_memory
 from hemflow._physics.local import fluid_at
 from hemflow._physics.mixture import bulk_at, phases_at
 from hemflow._physics.records import NO_LAG, Lag, Lagging, Laws, Local, Phases
@@ -57,9 +57,7 @@ def _held(line: Line, draft: Segment, phases: Phases, was_boiling: bool) -> tupl
     liquid_band = band_of(here.friction.liquid_reynolds, first_end)
     vapor_band = band_of(here.friction.vapor_reynolds, first_end)
     developed = past_entrance(here) >= 0
-    boiling = stops_at_onset(medium, phases) and (
-        onset_excess(medium, here.place, here.bulk, liquid_band, here.wall_flux) > 0
-    )
+    boiling = is_past_onset(medium, here.place, here.bulk, phases, liquid_band, here.wall_flux)
     laws = Laws(phases, boiling, liquid_band, vapor_band, developed, False)
     segment = segment._replace(laws=laws)
 
@@ -92,10 +90,9 @@ def _boils_when_saturated(line: Line, here: Local) -> bool:
 def _still_lagging(line: Line, draft: Segment) -> tuple[Segment, Local, bool]:
     """The segment of a mixture that has lagged so far, and whether it still does."""
     segment, here = _held(line, draft, Phases.MIXTURE, False)
-    bulk = here.bulk
-    ended = bulk.lagging < SPENT or bulk.quality >= 1 or vapor_left(line.medium, here) < 0
+    ended = lag_has_ended(line.medium, here, draft.past.lag.kind)
     if draft.past.lag.kind == Lagging.SUBCOOLED:
-        return segment, here, not (ended or bulk.lag_gap <= 0)
+        return segment, here, not ended
     laws = segment.laws._replace(boiling=_boils_when_saturated(line, here))
     return segment._replace(laws=laws), here, not ended
 

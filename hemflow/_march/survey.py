@@ -249,16 +249,14 @@ def survey(
         if heated and not isnan(segment.reach.heat.outer_temperature):
             out.driven_heat += _enthalpy_gained(line, trace, traced)
         switches, t = switches_of(line, trace, traced), 0.0
-        while True:
+        while t < inf:
             patch = patch_from(traced, switches, t)
             _note_start(patch, segment.z + along_at(trace, traced, t), out)
             integral = _survey_patch(line, trace, index, patch, loading, out)
             if heated and patch.regime != Regime.LIQUID:
                 out.margin_onset = -inf
             out.mean_htc += integral / line.channel.heated_length if heated else 0.0
-            if patch.is_last:
-                break
-            t = patch.last_t
+            t = patch.next_t
         end = segment.z + traced.length
         if isnan(out.probe_fluid_temperature) and probe <= end + 1e-9 * abs(end):
             _probe(line, trace, traced, probe - segment.z, out)

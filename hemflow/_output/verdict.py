@@ -19,12 +19,12 @@ from hemflow._output.margins import (
     safety_factor,
     temperature_bound,
 )
+from hemflow._results import variables
 
 # Two-phase correlations are customarily judged by how many points they put within this share.
 SCATTER = 0.3
 # With less of the way to a limit left than this, a design is only just safe.
 _NARROW = 0.05
-_STEADY = ("ok", "choked_exit")
 _WHY_UNSTEADY = {
     "out_of_range": "the fluid leaves the range of its properties",
     "no_solution": "none meets these conditions",
@@ -40,7 +40,7 @@ class Verdict(NamedTuple):
 
 
 def is_steady(result: xr.Dataset) -> bool:
-    return result.status.item() in _STEADY
+    return variables.is_steady(result.status.item())
 
 
 def _choking_part(result: xr.Dataset) -> str:
@@ -236,7 +236,9 @@ def outcomes(result: xr.Dataset) -> np.ndarray:
         stable = result.stable.variable.set_dims(dict(result.status.sizes)).values
         said = np.where(stable, said, "unstable")
     said = np.where(limit == "none", said, np.char.add("past ", limit))
-    names, places = np.unique(np.where(np.isin(status, _STEADY), said, status), return_inverse=True)
+    names, places = np.unique(
+        np.where(variables.is_steady(status), said, status), return_inverse=True
+    )
     return np.array(list(map(words, names)), object)[places].reshape(status.shape)
 
 

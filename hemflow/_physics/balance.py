@@ -37,16 +37,21 @@ def solve_balances(
     if phases == Phases.MIXTURE and d > 0:
         chosen = medium.closures
         scale = 1 / closures.mach(chosen.mach, hfg, d, chosen.slip_exponent != 0)
-    subsonic = (a * d - b * c) * scale
-
-    # With slip the determinant is a parabola in G², which is positive again past its second root.
-    # Only flow below the first root is subsonic, so the parabola is held at its lowest value.
+    # The determinant a d − b c is a parabola in G². Its last term is 0 without slip, and at a low
+    # pressure the rounding of that term would swamp the others.
     linear = hfg * carried.volume_p + carried.kinetic_x - carried.volume_x * enthalpy_p
     square = carried.volume_p * carried.kinetic_x - carried.volume_x * carried.kinetic_p
+    if abs(square) < 1e-12 * abs(carried.volume_p * carried.kinetic_x):
+        square = 0.0
+    subsonic = (hfg + g2 * (linear + g2 * square)) * scale
+
+    # With slip it is positive again past its second root. Only flow below the first root is
+    # subsonic, so the parabola is held at its lowest value.
     if square > 0 and 2 * g2 * square > -linear:
         lowest = (hfg - min(linear, 0.0) ** 2 / (4 * square)) * scale
         if lowest < subsonic:
-            scale *= lowest / subsonic if subsonic > 0 else 1.0
+            # The gradients stay as they are, but for the last hair, in which they reach a choke.
+            scale *= min(max(lowest, 1e-4) / subsonic, 1.0) if subsonic > 0 else 1.0
             subsonic = lowest
     return Rates(subsonic, (d * force + b * source) * scale, (a * source + c * force) * scale)
 

@@ -61,10 +61,14 @@ def lagging_bulk(
     late = min(max(x, 0.0), 1.0) if lag.kind == Lagging.SUBCOOLED else 0.0
     lead, lead_x = w * (1 - late**4), -4 * w * late**3
     true, true_p, true_x, true_lag = x + lead * gap, lead * gap_p, 1 + lead_x * gap, -lead * gap
+    # A cooled wall cannot condense more vapor than has flashed. The rest cools the liquid.
+    vapor = true
+    if lag.kind == Lagging.SUPERHEATED and true < -SPENT:
+        vapor, true_p, true_x, true_lag = -SPENT, 0.0, 0.0, 0.0
 
     # What a mixture in equilibrium at the true quality carries, and the lagging liquid's own
     # volume.
-    m, m_p, m_x, k, k_p, k_x = carried_by_mixture(medium, place, sat, true)
+    m, m_p, m_x, k, k_p, k_x = carried_by_mixture(medium, place, sat, vapor)
     unlike = lag.volume - 1 / sat.liquid_density
     e, e_p, e_x = lead * unlike, -lead * sat.dvf_dp, lead_x * unlike
     m_p, m_lag, m_x = m_p + m_x * true_p, m_x * true_lag, m_x * true_x
@@ -78,7 +82,7 @@ def lagging_bulk(
         k_x + e * m_x + (m + e) * e_x,
     )
     temperature = sat.temperature + max(x, 0.0) * (sat.dew_temperature - sat.temperature)
-    volume = true / sat.vapor_density + (1 - true) / sat.liquid_density + e
+    volume = vapor / sat.vapor_density + (1 - vapor) / sat.liquid_density + e
     phase = Phase(temperature, volume, nan, nan, nan, nan, nan)
     return Bulk(sat, phase, x, carried, true, w, gap, m_lag - e, k_lag + e * (m_lag - m - e))
 

@@ -15,6 +15,11 @@ def phases_at(quality: float) -> Phases:
     return Phases.VAPOR if quality >= 1 else Phases.MIXTURE
 
 
+def quality_of(sat: Saturation, enthalpy: float) -> float:
+    """The quality in equilibrium: below 0 in liquid, and above 1 in vapor."""
+    return (enthalpy - sat.liquid_enthalpy) / sat.latent_heat
+
+
 def void_fraction(medium: Medium, place: Place, sat: Saturation, quality: float) -> float:
     if quality <= 0 or quality >= 1:
         return 0.0 if quality <= 0 else 1.0
@@ -53,7 +58,7 @@ def _from_void(medium: Medium, place: Place, sat: Saturation, x: float) -> tuple
 def _by_differences(medium: Medium, place: Place, sat: Saturation, x: float) -> Carried:
     """For any void fraction. Near x = 1 the liquid's share of the area has few digits left."""
     near = min(max(x, 1e-9), 1 - 1e-5)
-    dx, dp = 1e-4 * min(near, 1 - near), 1e-5 * sat.pressure
+    dx, dp = max(1e-4 * min(near, 1 - near), 5e-10), 1e-5 * sat.pressure
     drier = _from_void(medium, place, sat, near + dx)
     wetter = _from_void(medium, place, sat, near - dx)
     above = _from_void(medium, place, saturation(medium.fluid, sat.pressure + dp), near)
@@ -102,7 +107,7 @@ def total_enthalpy(bulk: Bulk, mass_flux: float) -> float:
 def quality_for(medium: Medium, place: Place, pressure: float, total: float) -> float:
     """The quality at which the flow through a place has this total enthalpy, by Newton's method."""
     sat, g = saturation(medium.fluid, pressure), place.mass_flux
-    x = (total - sat.liquid_enthalpy) / sat.latent_heat
+    x = quality_of(sat, total)
     for _ in range(60):
         bulk = bulk_at(medium, place, phases_at(x), pressure, x)
         slope = sat.latent_heat + g * g * bulk.carried.kinetic_x

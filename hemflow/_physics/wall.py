@@ -20,6 +20,11 @@ from hemflow._physics import closures
 from hemflow._physics.lag import liquid_memory
 from hemflow._physics.records import Bulk, Laws, Past, Phases, Place, Wall
 
+# A share of the heated length, and the kelvins from its wall within which a fluid has settled.
+_SETTLING_LENGTH, _SETTLED = 1 / 200, 1e-3
+# In W/m². Even at an entrance, where the flux is infinite, no march meets as much.
+_UNBOUNDED = 1e60
+
 
 def phase_numbers(place: Place, phase: Phase) -> tuple[float, float]:
     """The Reynolds and Prandtl numbers of liquid or vapor alone."""
@@ -169,6 +174,19 @@ def wall_at(
     return Wall(htc, phase.temperature + excess, phase.temperature, floored)
 
 
+def _most_flux(place: Place, bulk: Bulk, phases: Phases, drive: float) -> float:
+    """A bound on the flux that matters only once the fluid has all but reached its wall.
+
+    A slow flow can get there within a millionth of the length, and steps would have to stay that
+    short to the end. So it is given `_SETTLING_LENGTH` for the last few thousandths of a kelvin.
+    """
+    sat, duct, heat_capacity = bulk.sat, place.duct, bulk.phase.heat_capacity
+    if phases == Phases.MIXTURE:
+        heat_capacity = sat.latent_heat / max(sat.dew_temperature - sat.temperature, 1e-9)
+    capacity = place.mass_flux * duct.area * heat_capacity / duct.heated_perimeter
+    return capacity / (_SETTLING_LENGTH * duct.length) * abs(drive) * (1 + (drive / _SETTLED) ** 2)
+
+
 def flux_from(
     medium: Medium,
     place: Place,
@@ -181,6 +199,7 @@ def flux_from(
     """The flux through a wall that is driven by a temperature. It may be zero or negative.
 
     `heat.wall_flux` is a first guess, or NaN. The wall warms as the flux rises, so one flux fits.
+    The answer is NaN if a correlation lets the wall get no hotter, however large the flux.
     """
     resistance = heat.outer_resistance * place.duct.heated_perimeter
     unheated = wall_at(medium, place, bulk, laws, past, 0.0, burnout_quality)
@@ -196,6 +215,8 @@ def flux_from(
         if not abs(miss) > 1e-11 + 1e-13 / abs(drive):
             break
         if isnan(bracket.b) and miss > 0:
+            if abs(flux) > _UNBOUNDED:
+                return nan
             # Boiling's flux rises as the cube of the superheat, at the most.
             bracket = roots.bracket_of(flux, miss, nan, nan)
             flux *= min(max(1 - miss, 1e-3) ** -3.1, 1000.0)
@@ -207,4 +228,5 @@ def flux_from(
         if roots.width(bracket) <= 1e-12 * abs(flux):
             break
         flux = roots.next_point(bracket, 1e-12 * abs(flux))
-    return flux
+    most = _most_flux(place, bulk, laws.phases, drive)
+    return min(max(flux, -most), most)

@@ -10,18 +10,17 @@ from typing import NamedTuple
 from hemflow._case.records import Heat, Joint, Line, Medium
 from hemflow._correlations.state import Band
 from hemflow._fluids.lookup import saturation
-from hemflow._march.events import past_entrance, stops_at_onset, vapor_left
+from hemflow._march.events import is_past_onset, lag_has_ended, past_entrance
 from hemflow._march.inlet import at_inlet
 from hemflow._march.joints import enter
 from hemflow._march.records import Feed, Station, Status, Trace, Trial
 from hemflow._physics import closures
 from hemflow._physics.balance import heating
 from hemflow._physics.friction import unheated_drop
-from hemflow._physics.lag import SPENT, generation_quality, lag_of, relaxation_rate
+from hemflow._physics.lag import generation_quality, lag_of, relaxation_rate
 from hemflow._physics.local import fluid_at, local_flow
-from hemflow._physics.mixture import bulk_at, phases_at, total_enthalpy
+from hemflow._physics.mixture import bulk_at, phases_at, quality_of, total_enthalpy
 from hemflow._physics.records import NO_LAG, Bulk, Lagging, Laws, Local, Past, Phases, Place
-from hemflow._physics.wall import onset_excess
 from hemflow._plate.bank import Bank, place_in
 
 # An entrance that chokes is given this many times the fall that it reached, to turn flow away.
@@ -74,15 +73,13 @@ def _next_point(
     if past.lag.kind != Lagging.NONE:
         bulk = fluid_at(medium, place, Phases.MIXTURE, past.lag, pressure, x, relaxed)
         here = _flow(medium, place, bulk, _laws(Phases.MIXTURE, False), past, flux)
-        if min(bulk.lagging - SPENT, 1 - x, bulk.lag_gap, vapor_left(medium, here)) > 0:
+        if not lag_has_ended(medium, here, past.lag.kind):
             return _Point(z, x, beyond, relaxed, past, here)
         past = past._replace(lag=NO_LAG)
 
     phases = phases_at(x)
     bulk = bulk_at(medium, place, phases, pressure, x)
-    boiling = stops_at_onset(medium, phases) and (
-        onset_excess(medium, place, bulk, Band.UNSET, flux) > 0
-    )
+    boiling = is_past_onset(medium, place, bulk, phases, Band.UNSET, flux)
     if not boiling:
         past = past._replace(onset_quality=nan)
     elif isnan(past.onset_quality):
@@ -113,11 +110,6 @@ def _exit_fall(line: Line, end: Local) -> float:
     return g * g * closures.exit(choice, ratio, bulk.phase.volume, bulk.carried.volume)
 
 
-def _quality(medium: Medium, pressure: float, enthalpy: float) -> float:
-    sat = saturation(medium.fluid, pressure)
-    return (enthalpy - sat.liquid_enthalpy) / sat.latent_heat
-
-
 def drop_pass(line: Line, trace: Trace, trial: Trial, feed: Feed, bank: Bank, channel: int) -> None:
     """Find a channel's drop, and the pressure and the quality in each of its cells."""
     medium, g, first = line.medium, feed.mass_flux, channel * bank.cells
@@ -140,7 +132,7 @@ def drop_pass(line: Line, trace: Trace, trial: Trial, feed: Feed, bank: Bank, ch
         z, gain = bank.edges[number] + 0.5 * length, heating(place, flux) * length
         pressure_before, pressure = pressure, bank.pressure[at]
         static = enthalpy + 0.5 * gain - bank.kinetic_energy[at] - place.gravity * z
-        x = _quality(medium, pressure, static)
+        x = quality_of(saturation(medium.fluid, pressure), static)
         point = _next_point(medium, point, place, z, pressure, x, flux)
         here, enthalpy = point.here, enthalpy + gain
         lost = friction + weight + 0.5 * length * (here.friction.gradient + here.gravity)
@@ -154,7 +146,8 @@ def drop_pass(line: Line, trace: Trace, trial: Trial, feed: Feed, bank: Bank, ch
 
     last, end = first + bank.cells - 1, bank.edges[bank.cells]
     pressure += 0.5 * (pressure - pressure_before)
-    x = _quality(medium, pressure, enthalpy - bank.kinetic_energy[last] - place.gravity * end)
+    static = enthalpy - bank.kinetic_energy[last] - place.gravity * end
+    x = quality_of(saturation(medium.fluid, pressure), static)
     here = _next_point(medium, point, place, end, pressure, x, bank.flux[last]).here
     behind = friction + weight + g * g * here.bulk.carried.volume + _exit_fall(line, here)
     for at in range(first, last + 1):

@@ -8,14 +8,14 @@ from hemflow._correlations.fins import htc_for_excess
 from hemflow._correlations.state import Band, FlowState
 from hemflow._fluids.lookup import Phase, Saturation, liquid, saturation, vapor
 from hemflow._march.burnout import burnout_quality, burnout_state
-from hemflow._march.events import stops_at_onset
+from hemflow._march.events import is_past_onset
 from hemflow._march.inlet import at_inlet
 from hemflow._march.records import Feed
 from hemflow._physics import closures
 from hemflow._physics.balance import heating
-from hemflow._physics.mixture import phases_at
+from hemflow._physics.mixture import phases_at, quality_of
 from hemflow._physics.records import Bulk, Carried, Laws, Past, Phases, Place, Wall
-from hemflow._physics.wall import dryout_quality, onset_excess, wall_at
+from hemflow._physics.wall import dryout_quality, wall_at
 from hemflow._plate.bank import Bank, place_in
 
 # A wall within this many kelvin of the floor needs no fresh slope.
@@ -51,9 +51,7 @@ def _wall(line: Line, cell: _Cell, flux: float) -> Wall:
     else:
         phase = vapor(medium.fluid, sat, x) if x > 0 else liquid(medium.fluid, sat, x)
     bulk = Bulk(sat, phase, x, Carried(nan, nan, nan, nan, nan, nan), x, 0.0, 0.0, 0.0, 0.0)
-    boiling = stops_at_onset(medium, phases) and (
-        onset_excess(medium, cell.place, bulk, Band.UNSET, flux) > 0
-    )
+    boiling = is_past_onset(medium, cell.place, bulk, phases, Band.UNSET, flux)
     laws = Laws(phases, boiling, Band.UNSET, Band.UNSET, True, False)
     burnout = _burnout_quality(line, cell, flux)
     return wall_at(medium, cell.place, bulk, laws, cell.past, flux, burnout)
@@ -137,7 +135,7 @@ def heat_pass(line: Line, feed: Feed, bank: Bank, channel: int, floor_is_given: 
         )
         per_flux = heating(place, 1.0) * (end - start)
         static = enthalpy - bank.kinetic_energy[at] - place.gravity * 0.5 * (start + end)
-        quality = (static - sat.liquid_enthalpy) / sat.latent_heat
+        quality = quality_of(sat, static)
         cell = _Cell(place, sat, past, quality, 0.5 * per_flux / sat.latent_heat, burnout, critical)
         if floor_is_given:
             _match_floor(line, cell, bank, at)

@@ -44,6 +44,26 @@ def _borrowed(case: Case, out: Outcome) -> Iterator[str]:
         yield f"{case.model.name} has no {what}{where}; that of Kim and Mudawar is used."
 
 
+def _why_no_solution(case: Case, line: Line, out: Outcome) -> str:
+    held = any(part.heat.outer_resistance == 0 for part in line.parts)
+    if held and line.medium.closures.unbounded_flux:
+        return (
+            f"No steady flow was found. Under {details(case).closures['boiling'].name} a boiling "
+            "wall gets only so hot, however large its flux, so a hotter one has no finite flux. "
+            "Choose another model.boiling, or give a heat load."
+        )
+    if not isnan(out.last_z):
+        return (
+            f"The equations could not be integrated past {place_text(out.last_z, line)}. This is "
+            "a failure of the solver or of a closure, and does not show that no flow exists."
+        )
+    return (
+        "No steady flow meets these conditions. The drop may be below the gravity head, or fall "
+        "within a jump: of friction at the end of laminar flow, or of an inlet temperature from "
+        "vapor to liquid."
+    )
+
+
 def _ending(case: Case, line: Line, out: Outcome) -> Iterator[str]:
     name = details(case).fluid.name
     if out.status == Status.CHOKED and out.z_choke == 0 and case.plenums and not case.upstream:
@@ -62,11 +82,7 @@ def _ending(case: Case, line: Line, out: Outcome) -> Iterator[str]:
             f"{place_text(out.last_z, line)}."
         )
     elif out.status == Status.NO_SOLUTION and case.flow.exit_quality is None:
-        yield (
-            "No steady flow meets these conditions. The drop may be below the gravity head, or "
-            "fall within a jump: of friction at the end of laminar flow, or of an inlet "
-            "temperature from vapor to liquid."
-        )
+        yield _why_no_solution(case, line, out)
         if details(case).fluid.missing:
             yield (
                 f"{name} has no {', '.join(details(case).fluid.missing)}, which the flow may have "

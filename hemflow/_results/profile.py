@@ -1,6 +1,6 @@
 """The axial profile, drawn from the trace of a march."""
 
-from math import ceil, isnan, nan
+from math import ceil, inf, isnan, nan
 from typing import Any
 
 import numpy as np
@@ -116,17 +116,16 @@ def _average_entrance(line: Line, trace: Trace, traced: Traced, rows: list[_Row]
 def _patches(line: Line, trace: Trace, traced: Traced, hottest_t: float) -> list[list[_Row]]:
     """The rows of each patch of a segment."""
     segment, switches = traced.segment, switches_of(line, trace, traced)
-    patches, patch = [], patch_from(traced, switches, 0.0)
-    while True:
+    patches, t = [], 0.0
+    while t < inf:
+        patch = patch_from(traced, switches, t)
         times = _times(line, trace, traced, patch, hottest_t)
         rows = [_row(line, trace, traced, patch, t) for t in times]
         at_entrance = segment.stretch.power > 2 and segment.stretch.offset == 0 == patch.first_t
         if at_entrance and len(rows) > 1 and rows[1]["z"] > segment.z:
             _average_entrance(line, trace, traced, rows, times[1])
         patches.append(rows)
-        if patch.is_last:
-            break
-        patch = patch_from(traced, switches, patch.last_t)
+        t = patch.next_t
     if traced.length == segment.stretch.span:
         rows[-1]["z"] = segment.reach.end
     return patches

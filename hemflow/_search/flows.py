@@ -8,7 +8,6 @@ near the one that is asked for, and wherever the laws of friction change.
 from math import exp, isnan, log, sqrt
 from typing import NamedTuple
 
-from hemflow import _roots as roots
 from hemflow._case.records import Line
 from hemflow._fluids.lookup import saturation
 from hemflow._march.records import Ending, Status, Trace
@@ -22,12 +21,14 @@ from hemflow._search.shooting import (
     recovers_too_much,
     share_reached,
     shoot,
+    turning_point,
 )
 
 # Strides in the logarithm of the flow, and the steepest that a smooth drop is taken to be in it.
 _SHORTEST_STRIDE, _LONGEST_STRIDE, _STEEPEST = 0.015, 0.7, 3.0
-# The papers' subcooled friction can halve at once, with no change of law to show it.
 _STRIDE_BY_CLIFFS = 0.12
+# The Reynolds numbers from which a stride could pass over the end of laminar flow.
+_TRANSITION = (2000.0, 5000.0)
 # From this near the answer, a rough march might have the wrong sign.
 _NEAR = 0.05
 
@@ -67,13 +68,24 @@ def _same_laws(first: Ending, second: Ending) -> bool:
     return bands and a.phases == b.phases and switches
 
 
+def _has_cliffs(line: Line, ending: Ending) -> bool:
+    """Whether friction could halve within a stride, with no change of law to show it.
+
+    The papers' subcooled ratios can. So can a short duct, as its laminar entrance turns turbulent.
+    """
+    chosen, feed = line.medium.closures, ending.feed
+    reynolds = feed.mass_flux * line.channel.duct.diameter / feed.viscosity
+    in_transition = feed.quality < 0 and _TRANSITION[0] < reynolds < _TRANSITION[1]
+    return chosen.subcooled_ratio or (chosen.seamless_friction and in_transition)
+
+
 def _next_below(
     line: Line, trace: Trace, aim: Aim, above: Shot, ahead: _Ahead
 ) -> tuple[Shot, _Ahead]:
     """The scan's next shot. A change of laws can be a jump, so a stride over one is shortened."""
     distance = _distance(line, aim, above)
     stride = min(max(distance / _STEEPEST, _SHORTEST_STRIDE), _LONGEST_STRIDE)
-    if line.medium.closures.subcooled_ratio and distance < 1.2:
+    if distance < 1.2 and _has_cliffs(line, above.ending):
         stride = min(stride, _STRIDE_BY_CLIFFS)
     while True:
         shot = ahead.nearest if ahead.nearest.value < above.value else ahead.crossing
@@ -88,18 +100,6 @@ def _next_below(
             return shot, ahead
         ahead = _Ahead(shot, shot if crosses else ahead.crossing)
         stride = max(0.4 * stride, _SHORTEST_STRIDE)
-
-
-def _turning_point(line: Line, trace: Trace, aim: Aim, low: Shot, turn: Shot, high: Shot) -> Shot:
-    """Follow a turn of the miss towards zero, until it changes sign or is seen not to."""
-    sign = 1.0 if turn.miss < 0 else -1.0
-    summit = roots.Summit(low.value, turn.value, high.value, sign * turn.miss)
-    for _ in range(16):
-        shot = shoot(line, trace, aim, roots.next_try(summit), False)
-        if sign * shot.miss > 0:
-            return shot
-        summit = roots.tried(summit, shot.value, sign * shot.miss)
-    return turn
 
 
 def _store(line: Line, work: Workspace, aim: Aim, count: int, lower: Shot, upper: Shot) -> int:
@@ -120,7 +120,8 @@ def _store(line: Line, work: Workspace, aim: Aim, count: int, lower: Shot, upper
 def _far_too_large(line: Line, trace: Trace, aim: Aim) -> Shot:
     inlet_pressure = aim.trial.inlet_pressure
     density = saturation(line.medium.fluid, inlet_pressure).liquid_density
-    drop = abs(inlet_pressure - aim.outlet_pressure)
+    # A widening gives pressure back, so even a flow that needs no drop at all may be this large.
+    drop = max(inlet_pressure, aim.outlet_pressure)
     for index in range(line.part_count):
         drop += density * abs(line.parts[index].gravity) * line.parts[index].length
     shot = NO_SHOT._replace(value=0.0)
@@ -172,7 +173,7 @@ def find_flows(line: Line, work: Workspace, aim: Aim) -> int:
         if (shot.miss < 0) != (above.miss < 0):
             count = _store(line, work, aim, count, shot, above)
         elif turns and _distance(line, aim, above) < 0.15:
-            turn = _turning_point(line, trace, aim, shot, above, top)
+            turn = turning_point(line, trace, aim, shot, above, top)
             if (turn.miss < 0) != (shot.miss < 0):
                 count = _store(line, work, aim, count, turn, top)
                 count = _store(line, work, aim, count, shot, turn)

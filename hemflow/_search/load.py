@@ -60,6 +60,9 @@ def _what_ended(out: Outcome) -> Limit:
 
 def _clearance(problem: Problem, out: Outcome) -> float:
     clearance = 1.5 * out.margin_choking if out.margin_choking > 0 else inf
+    if isnan(problem.conditions.outlet_pressure) and out.pressure_drop > 0:
+        # A long line chokes by running out of pressure, with little warning from its Mach number.
+        clearance = min(clearance, -log(1 - (out.outlet_pressure / out.inlet_pressure) ** 2 + 1e-9))
     if _heeded(problem, Limit.PRESSURE_DROP) and out.margin_pressure_drop >= 0:
         changing = max(abs(out.pressure_drop), out.dp_friction)
         spare = problem.bounds.pressure_drop - out.pressure_drop
@@ -83,7 +86,7 @@ def _try_load(problem: Problem, work: Workspace, load: float, guess: Guess, out:
     # No load is a critical heat flux once it evaporates the whole flow, so that is met in its
     # place.
     gained = problem.bounds.safety_factor * (out.exit_quality - out.inlet_quality)
-    wet = 1 - out.inlet_quality - gained
+    wet = max(1 - out.inlet_quality - gained, out.margin_dryout)  # never before dryout
     marks = marks._replace(
         chf=wet if wet < marks.chf else marks.chf,
         premature_chf=wet if wet < marks.premature_chf else marks.premature_chf,
@@ -236,16 +239,16 @@ def _breaks_a_limit(problem: Problem, out: Outcome) -> bool:
 
 def _confirmed(problem: Problem, work: Workspace, load: float, out: Outcome) -> Answer:
     """The flow at a load, solved afresh as a user would, and lowered until it breaks no limit."""
-    back, safe, broken = _TOLERANCE, 0.0, load
+    back, safe, broken, least = _TOLERANCE, 0.0, load, _LEAST_LOAD * load
     while True:
-        load = 0.5 * (safe + broken) if safe > 0 else max(broken * (1 - back), 0.0)
+        load = 0.5 * (safe + broken) if safe > 0 else broken * (1 - back) * (broken > least)
         near = safe > 0 and broken - safe < 1e-3 * broken
         answer = operate(problem, work, safe if near else load, NO_GUESS, out)[0]
         report_operation(problem, work.trace, answer, out)
         if near or load == 0:
             return answer
         if _breaks_a_limit(problem, out):
-            broken, back = load, 4 * back
+            broken, back = load, min(4 * back, 0.5)
         elif broken - load < 1e-3 * broken:
             return answer
         else:

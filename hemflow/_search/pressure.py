@@ -20,6 +20,7 @@ from hemflow._search.shooting import (
     reaches_outlet,
     shoot,
     surely_overheats,
+    turning_point,
 )
 
 # A rough march can be a few per cent out, where it steps over a kink. One that misses by more than
@@ -113,13 +114,25 @@ def _in_a_dip(line: Line, trace: Trace, aim: Aim, saturated: Shot) -> Found:
     subcooled = shoot(line, trace, aim, min(1.1 * saturated.value, 0.999 * highest), True)
     drop = max(drop_scale(saturated.ending), drop_scale(subcooled.ending))
     span = min(aim.outlet_pressure + 1.1 * weight + 2 * drop, highest) - saturated.value
-    above = NO_SHOT
-    for point in range(_DIP_POINTS if span > 0 else 0):
-        value = saturated.value + span * (1 - point / _DIP_POINTS) ** 2
-        shot = shoot(line, trace, aim, value, False)
-        if shot.miss < 0 <= above.miss:
-            return close_in(line, trace, aim, shot, above)
-        above = shot
+    if not span > 0:
+        return no_flow(aim, Status.NO_SOLUTION)
+    above = below = lowest = last = NO_SHOT  # the lowest miss so far, and the shots beside it
+    for point in range(_DIP_POINTS + 1):
+        shot = saturated
+        if point < _DIP_POINTS:
+            value = saturated.value + span * (1 - point / _DIP_POINTS) ** 2
+            shot = shoot(line, trace, aim, value, False)
+        if shot.miss < 0 <= last.miss:
+            return close_in(line, trace, aim, shot, last)
+        if not shot.miss >= lowest.miss:
+            above, lowest, below = last, shot, shot
+        elif last.value == lowest.value:
+            below = shot
+        last = shot
+    if above.miss >= 0:  # the dip may be narrower than those strides
+        lowest = turning_point(line, trace, aim, below, lowest, above)
+        if lowest.miss < 0:
+            return close_in(line, trace, aim, lowest, above)
     return no_flow(aim, Status.NO_SOLUTION)
 
 
@@ -136,6 +149,9 @@ def find_inlet_pressure(line: Line, trace: Trace, aim: Aim, guess: Guess) -> tup
         found = _in_a_dip(line, trace, aim, last)
         if isnan(found.value):
             found, last, slope = find_between(line, trace, aim, guess, low, boiling)
+    elif either and isnan(found.value) and last.value == high:  # liquid may be too heavy to rise
+        vapor = find_between(line, trace, aim, guess, low, boiling)[0]
+        found = vapor if vapor.status == Status.OK else found
 
     load, drop = aim.trial.load, found.value - aim.outlet_pressure
     if found.status != Status.OK:

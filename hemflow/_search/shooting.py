@@ -120,6 +120,18 @@ def no_flow(aim: Aim, status: Status) -> Found:
     return Found(status, aim, nan, aim.trial, NO_ENDING, True, nan, False, False)
 
 
+def turning_point(line: Line, trace: Trace, aim: Aim, low: Shot, turn: Shot, high: Shot) -> Shot:
+    """Follow a turn of the miss towards zero, until it changes sign or is seen not to."""
+    sign = 1.0 if turn.miss < 0 else -1.0
+    summit = roots.Summit(low.value, turn.value, high.value, sign * turn.miss)
+    for _ in range(16):
+        shot = shoot(line, trace, aim, roots.next_try(summit), False)
+        if sign * shot.miss > 0:
+            return shot
+        summit = roots.tried(summit, shot.value, sign * shot.miss)
+    return turn
+
+
 def _safely_inside(line: Line, trace: Trace, aim: Aim, passing: Shot, failing: Shot) -> Shot:
     """A march that passes, far enough from the limit that rounding cannot make it fail."""
     away = _INSIDE if passing.value > failing.value else -_INSIDE

@@ -28,9 +28,13 @@ def marches_for(case: Case, study: Study) -> int:
     return {Study.MAX_HEAT_FLUX: 25 * solve, Study.CRITICAL_FLOW: solve + 30}.get(study, solve)
 
 
+def _named(driver: str) -> str:
+    return choose("driver", driver, ("auto", "compiled", "python"))
+
+
 def would_compile(driver: str, marches: int) -> bool:
     """Whether a driver, or so many marches, call for the solver to be compiled if it is not yet."""
-    driver = choose("driver", driver, ("auto", "compiled", "python"))
+    driver = _named(driver)
     return driver == "compiled" or (driver == "auto" and marches > _COMPILING)
 
 
@@ -38,7 +42,7 @@ def chosen_kernel(driver: str, marches: int, cases: Iterable[Case]) -> store.Ker
     """The compiled solver, if it is asked for, is at hand, or will pay for itself."""
     global _spent
     may_compile = would_compile(driver, _spent + marches)
-    if not would_compile(driver, _COMPILING + 1) or all(map(has_own_function, cases)):
+    if _named(driver) == "python" or all(map(has_own_function, cases)):
         return None
     worth_loading = may_compile or store.is_loaded() or _spent + marches > _LOADING
     kernel = store.kernel(may_compile=may_compile) if worth_loading else None

@@ -17,6 +17,7 @@ from hemflow._march.burnout import channel_inlet
 from hemflow._march.inlet import feed_of
 from hemflow._march.outcome import Outcome
 from hemflow._march.records import Feed
+from hemflow._physics.mixture import quality_of
 from hemflow._results.dataset import profile_dataset
 from hemflow._results.provenance import add_notes
 from hemflow._search.conclusion import conclude, is_steady, traced
@@ -114,7 +115,7 @@ def channel_alone(case: Case) -> tuple[Case, list[str]]:
     first = line.channel.first_part
     pressure = ports[first - 1].exit_pressure if case.plenums else ports[first].entry_pressure
     sat = saturation(line.medium.fluid, pressure)
-    x = (enthalpy - sat.liquid_enthalpy) / sat.latent_heat
+    x = quality_of(sat, enthalpy)
     flow = {"mass_flux": feed.mass_flux, "inlet_pressure": pressure, "inlet_quality": x}
     if not 0 <= x <= 1:
         phase = (liquid if x < 0 else vapor)(line.medium.fluid, sat, x)
