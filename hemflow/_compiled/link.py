@@ -7,7 +7,6 @@ SOURCE is the digest of the source that the caller runs.
 
 import gc
 import multiprocessing
-import re
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
@@ -23,10 +22,28 @@ from hemflow._cores import cores
 # number.
 _NEVER_CALLED = ("numba_", "NRT_", "Py", "_Py")
 _MOST_PROCESSES = 4
-# Small functions that every step calls. Inlined, they share their powers and logarithms.
-_INLINED = re.compile(
-    r"copeland|churchill_dev|balance|path\W(distance|_raised|slopes|moved)|_state$"
-)
+# What every step, and every look at the wall, calls. Inlined, these copy no records, and share
+# their powers and logarithms. A name stands for all that start with it.
+_INLINED = {
+    "_correlations.phase_friction": ("churchill", "copeland"),
+    "_correlations.single_phase": ("churchill", "copeland"),
+    "_fluids.lookup": ("saturation", "liquid", "vapor", "_phase", "_surface", "_row", "_weights"),
+    "_march.events": ("events", "_inside"),
+    "_march.path": ("distance", "_raised", "place_at", "slopes", "moved"),
+    "_march.survey": ("_note",),
+    "_physics.balance": ("",),
+    "_physics.closures": ("banded_state", "flow_state", "phase_state", "single_phase_f", "mach"),
+    "_physics.friction": ("wall_friction", "_of_mixture", "_alone"),
+    "_physics.lag": ("lagging_bulk",),
+    "_physics.local": ("local_flow", "fluid_at"),
+    "_physics.mixture": ("bulk_at", "carried_by_mixture", "_with_slip"),
+    "_physics.wall": ("wall_at", "_liquid", "_subcooled", "_saturated", "_boiling", "_drying"),
+}
+
+
+def _is_inlined(symbol: str) -> bool:
+    module, _, name = symbol.removeprefix("hemflow.").rpartition(".")
+    return name.startswith(_INLINED.get(module, ()))
 
 
 def _translate(share: int, shares: int) -> list[tuple[str, str, str]]:
@@ -47,7 +64,7 @@ def _module_of(symbol: str, numba_name: str, code: str) -> llvm.ModuleRef:
                 value.add_function_attribute("alwaysinline")
         elif not value.is_declaration and not value.name.startswith("llvm."):
             value.linkage = "internal"
-            if value.is_function and _INLINED.search(symbol):
+            if value.is_function and _is_inlined(symbol):
                 value.add_function_attribute("alwaysinline")
     return module
 

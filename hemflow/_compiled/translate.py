@@ -163,6 +163,20 @@ def _sliced(sequence: Any, index: Any) -> Function | None:
     return None
 
 
+def _power(context: Any, builder: Any, _: Any, values: Any) -> Any:
+    """x**y as exp(y ln x). Powers of one number then share its logarithm, and cost half as much.
+
+    A negative x gives NaN unless y is an int, and the last digit or two may differ from `pow`.
+    """
+    base, exponent = values
+    log, exp = (
+        builder.module.declare_intrinsic(f"llvm.{it}", [base.type]) for it in ("log", "exp")
+    )
+    raised = builder.call(exp, [builder.fmul(exponent, builder.call(log, [base]))])
+    is_zero = builder.fcmp_ordered("==", exponent, base.type(0.0))
+    return builder.select(is_zero, base.type(1.0), raised)
+
+
 def _as_constant(value: Any) -> Any:
     """A module's global as Numba is to see it."""
     if is_named_tuple(value):
@@ -227,6 +241,7 @@ def _bodies() -> dict[Function, Function]:
 
 def translated(share: int, shares: int) -> Iterator[tuple[str, str, str]]:
     """For one of several shares of the functions: its symbol, Numba's name for it, and its code."""
+    lower_builtin(operator.pow, types.float64, types.float64)(_power)
     bodies = _bodies()
     signatures = {function: _signature_of(function) for function in bodies}
     for function in bodies:

@@ -19,8 +19,8 @@ from hemflow._physics.wall import dryout_quality, onset_excess, wall_at
 
 # A segment that ends at a switch is looked at to this share of it, on its own side of the jump.
 _BEFORE_SWITCH = 1 - 1e-6
-# The share of a segment to which a switch within it is found.
-_SHARP = 1e-9
+# The share of a segment to which a switch within it is found: for a wall, and for margins alone.
+SHARPLY, ROUGHLY = 1e-9, 0.1
 
 
 class Switch(NamedTuple):
@@ -77,7 +77,7 @@ def _last_t(traced: Traced) -> float:
 
 
 def _switch(
-    line: Line, trace: Trace, traced: Traced, first: Local, last: Local, gauge: _Gauge
+    line: Line, trace: Trace, traced: Traced, first: Local, last: Local, gauge: _Gauge, share: float
 ) -> Switch:
     last_t = _last_t(traced)
     bracket = roots.bracket_of(
@@ -86,20 +86,20 @@ def _switch(
     at_start = bracket.fa >= 0
     if at_start == (bracket.fb >= 0) or last_t == 0:
         return Switch(at_start, inf, inf)
-    while roots.width(bracket) > _SHARP * last_t:
-        t = roots.next_point(bracket, _SHARP * last_t)
+    while roots.width(bracket) > share * last_t:
+        t = roots.next_point(bracket, share * last_t)
         here = flow_at(line, traced.segment, state_at(trace, traced, t))
         bracket = roots.narrowed(bracket, t, _reading(line, traced, here, gauge))
     return Switch(at_start, min(bracket.a, bracket.b), max(bracket.a, bracket.b))
 
 
-def switches_of(line: Line, trace: Trace, traced: Traced) -> Switches:
+def switches_of(line: Line, trace: Trace, traced: Traced, share: float) -> Switches:
     segment = traced.segment
     first = flow_at(line, segment, segment.start)
     last = flow_at(line, segment, state_at(trace, traced, _last_t(traced)))
     return Switches(
-        _switch(line, trace, traced, first, last, _Gauge.HOTTER_REGIME),
-        _switch(line, trace, traced, first, last, _Gauge.DRY),
+        _switch(line, trace, traced, first, last, _Gauge.HOTTER_REGIME, share),
+        _switch(line, trace, traced, first, last, _Gauge.DRY, share),
     )
 
 

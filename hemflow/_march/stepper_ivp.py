@@ -9,7 +9,7 @@ import numpy as np
 
 from hemflow._case.records import Line
 from hemflow._march import stepping
-from hemflow._march.events import Events, events, least_of_passed
+from hemflow._march.events import MET, Events, events, least_of_passed
 from hemflow._march.path import flow_at, slopes
 from hemflow._march.records import Segment, State, Step, Trace
 from hemflow._march.stepping import Control
@@ -49,10 +49,13 @@ class _System:
 
     def event(self, t: float, y: Any) -> float:
         """The least of all the events; once some are passed, of those alone, which is smoother."""
+        if self.passed is not None and min(self.passed[1:]) > 0:
+            return float(1 - y[0])  # only the end, which takes no physics to find
         self._move_to(y)
         values = events(self.line, self.segment, self.state, self.here)
         if self.passed is not None:
-            return least_of_passed(values, self.passed, 0.0)
+            least = least_of_passed(values, self.passed, 0.0)
+            return 0.0 if abs(least) < MET and t > 0 else least
         least = min(values)
         if least <= 0 and t > 0:
             self.passed = values

@@ -12,7 +12,15 @@ from hemflow import _roots as roots
 from hemflow._case.records import Line, Role
 from hemflow._correlations.state import Band, boiling_number, liquid_only_reynolds
 from hemflow._march.outcome import Outcome
-from hemflow._march.patches import Patch, across_base, patch_from, sample, switches_of
+from hemflow._march.patches import (
+    ROUGHLY,
+    SHARPLY,
+    Patch,
+    across_base,
+    patch_from,
+    sample,
+    switches_of,
+)
 from hemflow._march.path import along_at, flow_at, state_at
 from hemflow._march.records import Ending, Regime, Trace, Traced
 from hemflow._physics.balance import mach
@@ -30,6 +38,10 @@ _LOBATTO = np.array([1, 0, 5, 0, 5, 0, 1]) / 12
 # Where the two rules differ by more than this, the wall has a feature that needs a closer look.
 _SMOOTH = 1e-3
 _NARROWEST_WINDOW = 1 / 200
+# A patch shorter than this share of the heated length may be ten times as rough.
+_SLIVER = 1e-4
+# A peak has been found once the wall is within this many kelvins of it at two tries in a row.
+_FLAT = 1e-4
 
 
 class Loading(NamedTuple):
@@ -122,6 +134,17 @@ def _note_wall(
         out.max_wall_temperature, out.hottest_segment, out.hottest_t = temperature, float(index), t
 
 
+def _sample_for(
+    loading: Loading, line: Line, trace: Trace, traced: Traced, t: float
+) -> tuple[Local, Wall, float]:
+    """As `sample`. A wall that is not wanted is given the fluid's temperature."""
+    if loading.seeks_wall:
+        return sample(line, trace, traced, t)
+    here = flow_at(line, traced.segment, state_at(trace, traced, t))
+    temperature = here.bulk.phase.temperature
+    return here, Wall(0.0, temperature, temperature, False), 0.0
+
+
 def _look_over(
     line: Line, trace: Trace, index: int, window: Patch, loading: Loading, out: Outcome
 ) -> _Window:
@@ -131,7 +154,7 @@ def _look_over(
     before = last = (0.0, 0.0)
     for node in range(len(NODES)):
         t = window.first_t + width * float(NODES[node])
-        here, wall, dz_dt = sample(line, trace, traced, t)
+        here, wall, dz_dt = _sample_for(loading, line, trace, traced, t)
         _note_point(line, traced.segment.laws.phases, window.dry, here, wall, loading, out)
         _note_wall(line, trace, index, t, here, wall, out)
         weight, gap = float(WEIGHTS[node]), float(WEIGHTS[node] - _LOBATTO[node])
@@ -145,19 +168,25 @@ def _look_over(
         before, last = last, (t, wall.temperature)
     roughness = max(abs(htc_gap) / (abs(htc) + 1e-300), abs(excess_gap) / (abs(excess) + 1e-300))
     if not loading.seeks_wall:
-        roughness, peak = 0.0, peak._replace(height=-inf)
+        peak = peak._replace(height=-inf)
     return _Window(htc * width, max(roughness, abs(mach_gap)), peak)
 
 
 def _climb(line: Line, trace: Trace, index: int, peak: roots.Summit, out: Outcome) -> None:
     """Find the top of a peak of the wall temperature."""
     traced = trace.segments[index]
-    peak = peak._replace(height=sample(line, trace, traced, peak.best)[1].temperature)
+    here, wall, _dz_dt = sample(line, trace, traced, peak.best)
+    _note_wall(line, trace, index, peak.best, here, wall, out)
+    peak = peak._replace(height=wall.temperature)
+    flat_tries = 0
     for _ in range(18):
         t = roots.next_try(peak)
-        peak = roots.tried(peak, t, sample(line, trace, traced, t)[1].temperature)
-    here, wall, _ = sample(line, trace, traced, peak.best)
-    _note_wall(line, trace, index, peak.best, here, wall, out)
+        here, wall, _dz_dt = sample(line, trace, traced, t)
+        _note_wall(line, trace, index, t, here, wall, out)
+        flat_tries = flat_tries + 1 if abs(wall.temperature - peak.height) < _FLAT else 0
+        if flat_tries == 2:
+            break
+        peak = roots.tried(peak, t, wall.temperature)
 
 
 def _survey_patch(
@@ -165,12 +194,14 @@ def _survey_patch(
 ) -> float:
     """Look over a patch in windows that narrow where the wall is not smooth. Gives ∫h dz."""
     whole, t, integral = patch.last_t - patch.first_t, patch.first_t, 0.0
-    width = whole
+    traced = trace.segments[index]
+    length = along_at(trace, traced, patch.last_t) - along_at(trace, traced, t)
+    width, smooth = whole, _SMOOTH * (10 if length < _SLIVER * line.channel.heated_length else 1)
     while True:
         end = patch.last_t if t + 1.01 * width >= patch.last_t else t + width
         seen = _look_over(line, trace, index, patch._replace(first_t=t, last_t=end), loading, out)
         width = end - t
-        if seen.roughness * width > _SMOOTH * whole and width > _NARROWEST_WINDOW * whole:
+        if seen.roughness * width > smooth * whole and width > _NARROWEST_WINDOW * whole:
             width *= 0.5
             continue
         if seen.peak.height > out.max_wall_temperature + 1e-6:
@@ -248,7 +279,10 @@ def survey(
             _note_liquid(line, trace, traced, heated, out)
         if heated and not isnan(segment.reach.heat.outer_temperature):
             out.driven_heat += _enthalpy_gained(line, trace, traced)
-        switches, t = switches_of(line, trace, traced), 0.0
+        switches, t = (
+            switches_of(line, trace, traced, SHARPLY if loading.seeks_wall else ROUGHLY),
+            0.0,
+        )
         while t < inf:
             patch = patch_from(traced, switches, t)
             _note_start(patch, segment.z + along_at(trace, traced, t), out)

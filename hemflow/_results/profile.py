@@ -8,7 +8,7 @@ import numpy as np
 from hemflow._case.records import Line, Role
 from hemflow._correlations.fins import floor_excess
 from hemflow._march.outcome import Outcome
-from hemflow._march.patches import Patch, across_base, patch_from, sample, switches_of
+from hemflow._march.patches import SHARPLY, Patch, across_base, patch_from, sample, switches_of
 from hemflow._march.path import along_at, state_at
 from hemflow._march.records import Regime, Status, Trace, Traced
 from hemflow._march.survey import NODES, WEIGHTS
@@ -115,7 +115,7 @@ def _average_entrance(line: Line, trace: Trace, traced: Traced, rows: list[_Row]
 
 def _patches(line: Line, trace: Trace, traced: Traced, hottest_t: float) -> list[list[_Row]]:
     """The rows of each patch of a segment."""
-    segment, switches = traced.segment, switches_of(line, trace, traced)
+    segment, switches = traced.segment, switches_of(line, trace, traced, SHARPLY)
     patches, t = [], 0.0
     while t < inf:
         patch = patch_from(traced, switches, t)

@@ -29,7 +29,7 @@ _SURE = 0.1
 _DIP_POINTS = 16
 # A last step is taken without a march if it is below the first share of the pressure, and changes
 # the drop by less than the second share of it. The slope then leaves an error far below that.
-_SMALL_STEP, _SMALL_CHANGE = 3e-6, 5e-6
+_SMALL_STEP, _SMALL_CHANGE = 1e-5, 2e-5
 
 
 def _needs_no_march(shot: Shot, step: float, slope: float) -> bool:
