@@ -145,6 +145,7 @@ def test_bad_input_exits_with_2_and_loses_nothing(run, tmp_path, arguments, word
     [
         (["--help"], {"numpy", "CoolProp"}),
         (["run", CHOKING], {"CoolProp", "numba", "matplotlib", "dask.array", "jinja2", "tomli_w"}),
+        (["limits", RIG], {"scipy", "CoolProp", "matplotlib"}),
     ],
 )
 def test_what_is_slow_to_import_is_left_alone(arguments, slow):
@@ -152,6 +153,12 @@ def test_what_is_slow_to_import_is_left_alone(arguments, slow):
     code = f"import sys, hemflow._cli as c; c.main({arguments!r}); print(*sys.modules)"
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert "hemflow" in done.stdout and not slow & set(done.stdout.split())
+
+
+@pytest.mark.parametrize("command", ["limits", "choke"])
+def test_a_search_prints_the_same_whether_or_not_its_profile_is_written(run, command):
+    printed = json.loads(run(command, RIG, "--json"))
+    assert printed == approx(json.loads(run(command, RIG, "--json", "--out", "a.nc")), 1e-5, 1e-6)
 
 
 def test_a_sweep_deletes_only_its_own_chunks(run, tmp_path):

@@ -59,6 +59,26 @@ def _by_both(batch, forward):
     return batch.changed({"flow.mass_flux": None, "flow.outlet_pressure": forward.outlet_pressure})
 
 
+def ends(batch, forward):
+    """No march stalls, unless its wall is held at a temperature that no finite flux would give."""
+    held = "heat.wall_temperature" in batch.keys
+    unbounded = held and batch.lines()(0).medium.closures.unbounded_flux
+    for row, status in enumerate(forward.status):
+        if status != "no_solution":
+            yield Verdict(status, batch, row)
+        elif unbounded and _passes_behind_a_resistance(batch.take([row])):
+            yield Verdict("no finite flux", batch, row)
+        else:
+            yield Verdict(status, batch, row, "stalls")
+
+
+def _passes_behind_a_resistance(batch):
+    """Whether the same flow gets through once a thin resistance stands before that temperature."""
+    behind = {"heat.wall_temperature": None, "heat.conductance": np.r_[30.0]}
+    behind["heat.ambient_temperature"] = batch["heat.wall_temperature"]
+    return batch.changed(behind).run().status[0] != "no_solution"
+
+
 def outlet_pressure(batch, forward):
     """A solve by the outlet pressure finds the inlet pressure that it was made from."""
     asked = _by_outlet(batch, forward)

@@ -29,6 +29,19 @@ def _collecting_rarely() -> Iterator[None]:
         gc.set_threshold(*usual)
 
 
+@contextmanager
+def _one_thread_for_matrices() -> Iterator[None]:
+    """NumPy and SciPy would each start a thread on every core, and no study has a use for them."""
+    name = "OPENBLAS_NUM_THREADS"
+    is_ours = name not in os.environ
+    os.environ.setdefault(name, "1")
+    try:
+        yield
+    finally:
+        if is_ours:
+            del os.environ[name]
+
+
 def _run(arguments: Sequence[str] | None) -> int:
     from cyclopts import CycloptsError
 
@@ -64,7 +77,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     try:
-        with _collecting_rarely():
+        with _collecting_rarely(), _one_thread_for_matrices():
             return _run(arguments)
     except InputError as error:
         return _stop(str(error))

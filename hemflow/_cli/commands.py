@@ -95,7 +95,7 @@ def report(
 @app.command(sort_key=2)
 def choke(case: Path, /, *, options: Common = _PLAIN) -> None:
     """Find the critical flow, and the margin of the case's own flow to it."""
-    result = hf.critical_flow(options.load(case))
+    result = options.search(hf.critical_flow, options.load(case))
     options.report(result, lambda: hf.plot.profile(result))
 
 
@@ -122,7 +122,7 @@ def limits(case: Path, /, *, limits: Names = None, options: Common = _PLAIN) -> 
         Those that end the search, among dryout, chf, premature_chf, choking, wall_temperature,
         pressure_drop and a chip's junction_temperature; by default all.
     """
-    result = hf.max_heat_flux(options.load(case), names_of(limits))
+    result = options.search(hf.max_heat_flux, options.load(case), names_of(limits))
     options.report(result, lambda: hf.plot.limits(result))
 
 

@@ -3,7 +3,7 @@
 import re
 import sys
 from collections.abc import Callable, Iterable
-from contextlib import ExitStack
+from contextlib import ExitStack, nullcontext
 from dataclasses import dataclass
 from math import prod
 from pathlib import Path
@@ -141,6 +141,13 @@ class Common:
         if grid and suffix:
             points = prod(map(len, read_grid(grid).values()))
             require_memory(points, POINT_BYTES + WRITING_BYTES[suffix], f"points as {suffix}")
+
+    def search(self, study: Callable[..., Any], *arguments: Any) -> Any:
+        """Run a search. Only a profile that is to be written or plotted is worth SciPy's import."""
+        from hemflow._march.stepper_ivp import sparing_scipy
+
+        with nullcontext() if self.out or self.plot else sparing_scipy():
+            return study(*arguments)
 
     def report(self, result: Any, draw: Callable[[], Any], *more: Any) -> None:
         """Write the files, which replace older ones only if all have worked; then print."""

@@ -44,7 +44,7 @@ def _error_norm(control: Control, old: State, new: State, error: State) -> float
     total = 0.0
     for i in range(len(error)):
         scale = control.absolute[i] + control.relative * max(abs(old[i]), abs(new[i]))
-        total += (error[i] / scale) ** 2
+        total += (error[i] / scale) * (error[i] / scale)  # in Python, ** would raise on overflow
     return sqrt(total / len(error))
 
 
@@ -62,13 +62,13 @@ def advance(
         for stage in range(1, _STAGES):
             new = state
             for earlier in range(stage):
-                new = moved(new, size * _WEIGHTS[stage, earlier], stages[earlier])
+                new = moved(new, size * float(_WEIGHTS[stage, earlier]), stages[earlier])
             here = flow_at(line, segment, new)
             stages[stage] = slopes(segment.stretch, new, here)
         error = ripple = zero
         for stage in range(_STAGES):
-            error = moved(error, size * _ERROR[stage], stages[stage])
-            ripple = moved(ripple, size * _RIPPLE[stage], stages[stage])
+            error = moved(error, size * float(_ERROR[stage]), stages[stage])
+            ripple = moved(ripple, size * float(_RIPPLE[stage]), stages[stage])
 
         norm = _error_norm(control, state, new, error)
         if not norm < 1:

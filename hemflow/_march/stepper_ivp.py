@@ -3,12 +3,15 @@
 Compiled code has `stepper_compiled.advance` in its place.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import numpy as np
 
 from hemflow._case.records import Line
-from hemflow._march import stepping
+from hemflow._march import stepper_compiled, stepping
 from hemflow._march.events import MET, Events, events, least_of_passed
 from hemflow._march.path import flow_at, slopes
 from hemflow._march.records import Segment, State, Step, Trace
@@ -20,6 +23,17 @@ _SHARES = np.linspace(0.0, 1.0, 5)
 _FROM_SAMPLES = np.linalg.inv(
     [[1, s, s * (1 - s), s * s * (1 - s), (s * (1 - s)) ** 2] for s in _SHARES]
 )
+_spares_scipy = ContextVar("spares_scipy", default=False)
+
+
+@contextmanager
+def sparing_scipy() -> Iterator[None]:
+    """Take the same steps without SciPy, whose import costs far more than a few marches."""
+    token = _spares_scipy.set(True)
+    try:
+        yield
+    finally:
+        _spares_scipy.reset(token)
 
 
 class _StalledError(Exception):
@@ -70,6 +84,8 @@ def advance(
     line: Line, trace: Trace, segment: Segment, start: Local, control: Control, first_step: int
 ) -> tuple[int, float]:
     """Integrate until an event. Gives the last step's index, and t there; 0 if it stalls."""
+    if _spares_scipy.get():
+        return stepper_compiled.advance(line, trace, segment, start, control, first_step)
     from scipy.integrate import solve_ivp
 
     system = _System(line, segment, start)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
 
 _SPACES = "\u00a0\u2002\u2003\u2007\u2008\u2009\u200a\u202f\u3000"
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
@@ -65,3 +66,11 @@ def split_number(text: str) -> tuple[dict[str, float], str]:
         if re.fullmatch(r"[-+]?\d*", whole):
             readings[mark] = float(f"{whole}.{fraction}e{match['power'] or 0}")
     return readings, text[match.end() :].strip()
+
+
+def two_meanings(readings: Mapping[str, float]) -> str:
+    """For a number whose readings differ, the words that say so; otherwise nothing."""
+    if len(set(readings.values())) < 2:
+        return ""
+    small, large = sorted(readings.values(), key=abs)
+    return f"that could be {small:g} or {large:g}."

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from hemflow._errors import InputError, shown
 from hemflow._reading.cells import Cell, Formatted, Row, Unusable, as_text, collect, is_numeric
 from hemflow._reading.delimited import _DECLARED, _rows
-from hemflow._reading.numerals import split_number
+from hemflow._reading.numerals import split_number, two_meanings
 from hemflow._reading.tables import _OLD_EXCEL, _PLAIN, _marks_in
 from hemflow._reading.text import decode, read_bytes
 from hemflow._reading.units import is_everyday_unit, unit_converter
@@ -164,12 +164,8 @@ def _number(cell: Cell, mark: str | None) -> tuple[float, str]:
         raise ValueError(f"that is neither a power nor a heat flux. {_ONLY_POWERS}")
     if mark in readings:
         return readings[mark], unit
-    if len(set(readings.values())) > 1:
-        small, large = sorted(readings.values(), key=abs)
-        raise ValueError(
-            f"that could be {small:g} or {large:g}. Save the map with commas between the cells, "
-            "and decimal points."
-        )
+    if doubt := two_meanings(readings):
+        raise ValueError(f"{doubt} Save the map with commas between the cells, and decimal points.")
     return readings.popitem()[1], unit
 
 

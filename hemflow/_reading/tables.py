@@ -15,7 +15,7 @@ from hemflow._reading.column_units import column_unit, states_unit
 from hemflow._reading.delimited import read_delimited
 from hemflow._reading.headers import Column, Known, normalise
 from hemflow._reading.layout import Layout, Skipped, take_apart
-from hemflow._reading.numerals import split_number
+from hemflow._reading.numerals import split_number, two_meanings
 from hemflow._reading.text import decode, read_bytes
 from hemflow._reading.units import has_dimension, is_everyday_unit, unit_converter
 from hemflow._reading.workbook import DATE, read_workbook
@@ -223,10 +223,9 @@ class Sheet:
             return readings[mark], unit
         if self._decimal:
             raise InputError(f"{where}: that is not a number when `decimal` is {self._decimal!r}.")
-        if len(set(readings.values())) > 1:
-            small, large = sorted(readings.values(), key=abs)
+        if doubt := two_meanings(readings):
             raise InputError(
-                f"{where}: that could be {small:g} or {large:g}. "
+                f"{where}: {doubt} "
                 'Set the `decimal` option to "." or ",", whichever marks the decimals.'
             )
         return readings.popitem()[1], unit

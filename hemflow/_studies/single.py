@@ -26,7 +26,6 @@ from hemflow._search.shooting import aim_for, trial_at
 from hemflow._search.study import search
 from hemflow._studies.drivers import chosen_kernel, marches_for
 from hemflow._studies.needs import check_suits
-from hemflow._studies.plate import plate_result
 
 
 def _in_python(problem: Problem, work: Workspace) -> tuple[Answer, list[Found]]:
@@ -142,6 +141,8 @@ def profile_for(case: Case, question: Question) -> xr.Dataset:
     """Ask a question of a case, with no warning issued."""
     check_suits(case, question.study)
     if case.chip:
+        from hemflow._studies.plate import plate_result  # which a channel need not wait for
+
         return plate_result(case, question)
     problem, work = problem_of(case, question), python_workspace()
     answer = searched(case, problem, work)[0]
