@@ -11,7 +11,7 @@ from scipy.sparse.linalg import cg
 from hemflow._case.solids import HeatedDie, Slab, Stack
 from hemflow._plate.conduction import Conduction
 from hemflow._plate.junction import Junction
-from hemflow._reading.power_maps import PowerGrid
+from hemflow._reading.power_grid import PowerGrid
 
 MM = 1e-3
 

@@ -12,8 +12,7 @@ from hemflow._case.cross_section import in_mm
 from hemflow._case.materials import MATERIALS
 from hemflow._case.solids import HeatedDie, Slab, Stack
 from hemflow._errors import InputError
-from hemflow._reading.floorplans import read_floorplan
-from hemflow._reading.power_maps import PowerGrid, read_power_map
+from hemflow._reading.power_grid import PowerGrid
 
 _ROUNDING = 1e-9  # m
 _FLOORPLAN_ROUNDING = 2e-3  # of a die's stated size
@@ -44,6 +43,10 @@ def _slab(part: Die | Layer, width: float, length: float) -> Slab:
 
 def _pattern(die: Die, place: str) -> tuple[float, float, tuple[PowerGrid, ...]]:
     """A die's width and length, and its heat before any scaling and without its spots."""
+    # The readers are slow to import, and most cases have no chip.
+    from hemflow._reading.floorplans import read_floorplan
+    from hemflow._reading.power_maps import read_power_map
+
     if die.floorplan and die.power_trace:
         plan = _read_once(read_floorplan, (die.floorplan, die.power_trace))
         width, length = die.width or plan.width, die.length or plan.length

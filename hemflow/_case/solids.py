@@ -6,7 +6,7 @@ that the heat goes: from the dies, through the layers and the base, to the chann
 
 from typing import NamedTuple
 
-from hemflow._reading.power_maps import PowerGrid
+from hemflow._reading.power_grid import PowerGrid
 
 
 class Slab(NamedTuple):

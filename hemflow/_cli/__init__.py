@@ -21,7 +21,7 @@ def _collecting_rarely() -> Iterator[None]:
     It would do so many times as they are imported, and again at exit.
     """
     usual = gc.get_threshold()
-    gc.set_threshold(200_000)
+    gc.set_threshold(2_000_000)
     atexit.register(gc.freeze)
     try:
         yield

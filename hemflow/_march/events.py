@@ -25,6 +25,8 @@ SONIC = 1e-9
 FIRST_SLACK = 1e-11
 # An event that is nearer to zero than this has been met.
 MET = 0.25 * FIRST_SLACK
+# A Reynolds number can change many times as fast as the quality, so it gets more slack.
+_BAND_SLACK = 10.0
 
 
 class Events(NamedTuple):
@@ -119,8 +121,8 @@ def events(line: Line, segment: Segment, state: State, here: Local) -> Events:
         here.rates.subsonic - SONIC,
         _inside_range(medium, here, laws.phases, segment.inlet_pressure - state.fall),
         slack + _inside_qualities(medium, segment, here),
-        slack + _inside_band(friction.liquid_reynolds, laws.liquid_band, first_end),
-        slack + _inside_band(friction.vapor_reynolds, laws.vapor_band, first_end),
+        _BAND_SLACK * slack + _inside_band(friction.liquid_reynolds, laws.liquid_band, first_end),
+        _BAND_SLACK * slack + _inside_band(friction.vapor_reynolds, laws.vapor_band, first_end),
         slack + onset,
         slack + (developed if laws.developed else -developed),
         slack + (friction.boiling_ratio - 1 if laws.enhanced else 1 - friction.boiling_ratio),

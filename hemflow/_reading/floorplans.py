@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hemflow._errors import InputError, shown
-from hemflow._reading.power_maps import MAX_MAP_BYTES, PowerGrid
+from hemflow._reading.power_grid import PowerGrid
+from hemflow._reading.power_maps import MAX_MAP_BYTES
 from hemflow._reading.text import read_text
 
 _MAX_BLOCKS = 10_000

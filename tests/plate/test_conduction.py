@@ -6,7 +6,7 @@ from hemflow._case.solids import HeatedDie, Slab, Stack
 from hemflow._plate.conduction import Conduction
 from hemflow._plate.fins import fin_conductance
 from hemflow._plate.junction import Junction, base_temperature
-from hemflow._reading.power_maps import PowerGrid
+from hemflow._reading.power_grid import PowerGrid
 
 MM, HTC = 1e-3, 5e4
 PLATE = Slab(40 * MM, 35 * MM, 1.5 * MM, 391.0)
