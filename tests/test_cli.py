@@ -158,7 +158,9 @@ def test_what_is_slow_to_import_is_left_alone(arguments, slow):
 @pytest.mark.parametrize("command", ["limits", "choke"])
 def test_a_search_prints_the_same_whether_or_not_its_profile_is_written(run, command):
     printed = json.loads(run(command, RIG, "--json"))
-    assert printed == approx(json.loads(run(command, RIG, "--json", "--out", "a.nc")), 1e-5, 1e-6)
+    written = json.loads(run(command, RIG, "--json", "--out", "a.nc"))
+    for name, value in written.items():
+        assert printed[name] == (approx(value, 1e-5, 1e-6) if isinstance(value, float) else value)
 
 
 def test_a_sweep_deletes_only_its_own_chunks(run, tmp_path):

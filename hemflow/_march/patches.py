@@ -5,7 +5,7 @@ onset of boiling and saturation where the closures pass them smoothly.
 """
 
 from enum import IntEnum
-from math import inf
+from math import inf, isnan
 from typing import NamedTuple
 
 from hemflow import _roots as roots
@@ -137,6 +137,10 @@ def sample(line: Line, trace: Trace, traced: Traced, t: float) -> tuple[Local, W
         here.wall_flux,
         traced.burnout_quality,
     )
+    heat = segment.reach.heat
+    if not isnan(heat.outer_temperature):  # which holds even where the flux has been bounded
+        fall = here.wall_flux * heat.outer_resistance * here.place.duct.heated_perimeter
+        wall = wall._replace(temperature=heat.outer_temperature - fall)
     return here, wall, distance(segment.stretch, state.stretched)[1] * here.rates.subsonic
 
 

@@ -108,8 +108,8 @@ def _note_point(
             out.saw_floored_htc = 1.0
 
 
-def _note_start(patch: Patch, z: float, out: Outcome) -> None:
-    """Record the regime of a patch, and where each regime first starts."""
+def _note_start(patch: Patch, z: float, z_before: float, out: Outcome) -> None:
+    """Record the regime of a patch, and where each first starts. Dryout is at the last wet z."""
     if patch.regime == Regime.LIQUID:
         out.saw_liquid = 1.0
     elif patch.regime == Regime.SUBCOOLED and out.saw_subcooled == 0:
@@ -119,7 +119,7 @@ def _note_start(patch: Patch, z: float, out: Outcome) -> None:
     elif patch.regime == Regime.VAPOR and out.saw_vapor == 0:
         out.saw_vapor, out.z_vapor = 1.0, z
     if patch.dry and isnan(out.z_dryout):
-        out.z_dryout = z
+        out.z_dryout = z_before
 
 
 def _note_wall(
@@ -283,14 +283,15 @@ def survey(
             switches_of(line, trace, traced, SHARPLY if loading.seeks_wall else ROUGHLY),
             0.0,
         )
+        z_before = segment.z
         while t < inf:
             patch = patch_from(traced, switches, t)
-            _note_start(patch, segment.z + along_at(trace, traced, t), out)
+            _note_start(patch, segment.z + along_at(trace, traced, t), z_before, out)
             integral = _survey_patch(line, trace, index, patch, loading, out)
             if heated and patch.regime != Regime.LIQUID:
                 out.margin_onset = -inf
             out.mean_htc += integral / line.channel.heated_length if heated else 0.0
-            t = patch.next_t
+            t, z_before = patch.next_t, segment.z + along_at(trace, traced, patch.last_t)
         end = segment.z + traced.length
         if isnan(out.probe_fluid_temperature) and probe <= end + 1e-9 * abs(end):
             _probe(line, trace, traced, probe - segment.z, out)

@@ -257,7 +257,10 @@ def _confirmed(problem: Problem, work: Workspace, load: float, out: Outcome) -> 
 
 def max_heat_flux(problem: Problem, work: Workspace, out: Outcome) -> Answer:
     """The flow at the highest safe load, or unheated if no load is safe."""
-    problem = problem._replace(question=problem.question._replace(margins_only=True))
+    asked, problem = (
+        problem,
+        problem._replace(question=problem.question._replace(margins_only=True)),
+    )
     loads = work.loads
     for which in range(_STEADY + 1):
         loads[which] = nan  # the last is the load of full evaporation, if a heeded CHF lies beyond
@@ -275,7 +278,7 @@ def max_heat_flux(problem: Problem, work: Workspace, out: Outcome) -> Answer:
         load, limit = loads[first], _LIMITS[first]
     if loads[_STEADY] < load * (1 - 10 * _TOLERANCE):
         load, limit = loads[_STEADY], Limit.DRYOUT
-    answer = _confirmed(problem, work, load, out)
+    answer = _confirmed(asked, work, load, out)
     if first == limit:
         loads[first] = answer.found.aim.trial.load
     met = Loads(loads[0], loads[1], loads[2], loads[3], loads[4], loads[5], loads[_BOILING])

@@ -82,7 +82,7 @@ def test_a_flow_that_slides_along_a_switch_stays_on_it(monkeypatch):
     assert result.status == "ok"
     assert regimes(result).count("saturated") > 5
     assert result.exit_quality == approx(1, abs=5e-5)
-    monkeypatch.setattr(reach, "_SHORTEST_TURN", 2e-4)
+    monkeypatch.setattr(reach, "_ROUND", 8e-4)
     assert result.pressure_drop == approx(float(hf.solve(case).pressure_drop), rel=2e-3)
 
 
