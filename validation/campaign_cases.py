@@ -3,6 +3,7 @@
 To add a kind of case, write a function like those in `FEATURES`, and list it there.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
 from types import SimpleNamespace
 
@@ -18,7 +19,7 @@ from hemflow._fluids.names import listed
 from hemflow._march.outcome import Outcome
 from hemflow._models import MODELS
 from hemflow._results.variables import decoded
-from hemflow._studies.engine.chunk import Order, run_chunk
+from hemflow._studies.engine.chunk import Order, invalid_block, run_chunk
 
 BLENDS = ("R448A", "R454B", "R513A")
 
@@ -70,6 +71,13 @@ class Batch:
     def case(self, row):
         return hf.Case(**self.sections(row))
 
+    def accepted_case(self):
+        """The first case that is not refused, as a subcooling can be at a low outlet pressure."""
+        for row in range(self.size):
+            with suppress(hf.InputError):
+                return self.case(row)
+        return None
+
     def lines(self):
         """A function that gives the solver's record of one row's hardware."""
         case = self.case(0)
@@ -82,10 +90,10 @@ class Batch:
     def run(self, study=Study.SOLVE):
         """Every result of the compiled driver, as an array by its name."""
         names = tuple(Outcome.__slots__)
-        block = np.empty((len(names), 0))
-        if self.size:
+        block = invalid_block(names, self.size)
+        if case := self.accepted_case():
             order = Order(Question(study), names, compiled=True)
-            block = run_chunk(self.case(0), self.numbers(), self.size, order).block
+            block = run_chunk(case, self.numbers(), self.size, order).block
         return SimpleNamespace(**{name: decoded(name, block[i]) for i, name in enumerate(names)})
 
 

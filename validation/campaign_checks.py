@@ -88,7 +88,9 @@ def outlet_pressure(batch, forward):
     for row in range(batch.size):
         detail = f"{found.status[row]} from {found.inlet_pressure[row]} Pa"
         detail += f", made from {forward.inlet_pressure[row]} Pa"
-        if not is_steady(found.status[row]):
+        if found.status[row] == "invalid":
+            yield Verdict("is refused, as too cold at the outlet pressure", asked, row)
+        elif not is_steady(found.status[row]):
             yield Verdict("finds no flow", asked, row, detail)
         elif same[row]:
             yield Verdict(AGREES, asked, row)

@@ -18,6 +18,7 @@ from hemflow._march.records import Segment, State, Trace, Traced
 from hemflow._physics.friction import laminar_end
 from hemflow._physics.lag import SPENT, generation_quality
 from hemflow._physics.records import Bulk, Lagging, Local, Phases, Place
+from hemflow._physics.sliding import sliding_margin
 from hemflow._physics.wall import onset_excess
 
 # 1 − M² at which the flow counts as sonic.
@@ -81,6 +82,8 @@ def _inside_qualities(medium: Medium, segment: Segment, here: Local) -> float:
         return generation_quality(medium, here.place, here.bulk.sat, here.wall_flux) - x
     if segment.laws.phases == Phases.VAPOR:
         return x - 1
+    if segment.laws.sliding:
+        return sliding_margin(here)
     lag = segment.past.lag.kind
     inside = min(x if lag == Lagging.NONE else _vapor_left(medium, here), 1 - x)
     if lag == Lagging.SUBCOOLED:

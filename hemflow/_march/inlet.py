@@ -52,7 +52,7 @@ def at_inlet(line: Line, feed: Feed) -> Station:
         line.start,
         State(0.0, 0.0, feed.quality, 0.0, 0.0, 0.0),
         0.0 if at_rest else flux_in(line, feed, line.parts[0]),
-        Laws(phases_at(feed.quality), False, Band.UNSET, Band.UNSET, True, False),
+        Laws(phases_at(feed.quality), False, Band.UNSET, Band.UNSET, True, False, False),
         Past(feed.density, feed.viscosity, jakob, nan, nan, NO_LAG, liquid_share(feed.quality)),
         line.start,
         inf,

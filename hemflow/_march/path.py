@@ -12,6 +12,7 @@ from hemflow._correlations.fins import Fins
 from hemflow._march.records import Segment, State, Stretch, Trace, Traced
 from hemflow._physics.local import fluid_at, local_flow
 from hemflow._physics.records import Local, Place
+from hemflow._physics.sliding import slid
 
 # A singular point itself is evaluated this far into the stretched coordinate.
 _FIRST = 1e-8
@@ -106,7 +107,8 @@ def flow_at(line: Line, segment: Segment, state: State) -> Local:
         heat = heat._replace(wall_flux=heat.wall_flux * perimeter / place.duct.heated_perimeter)
     pressure = segment.inlet_pressure - state.fall
     bulk = fluid_at(medium, place, laws.phases, past.lag, pressure, state.quality, state.relaxed)
-    return local_flow(medium, place, bulk, laws, past, heat)
+    here = local_flow(medium, place, bulk, laws, past, heat)
+    return slid(medium, here, past, heat) if laws.sliding else here
 
 
 def slopes(stretch: Stretch, state: State, here: Local) -> State:

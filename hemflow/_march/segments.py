@@ -1,6 +1,6 @@
 """The start of a segment: which laws hold along it, and how its distance is stretched."""
 
-from math import inf, sqrt
+from math import inf, isnan, sqrt
 
 from hemflow._case.records import Line
 from hemflow._correlations.single_phase import band_of
@@ -14,6 +14,7 @@ from hemflow._physics.lag import generation_quality, lag_of, liquid_memory
 from hemflow._physics.local import fluid_at
 from hemflow._physics.mixture import bulk_at, phases_at
 from hemflow._physics.records import NO_LAG, Lag, Lagging, Laws, Local, Phases
+from hemflow._physics.sliding import sliding_margin
 from hemflow._physics.wall import onset_excess
 
 # z goes as this power of ζ from an entrance. A laminar drop, which grows as z^0.43, then goes as
@@ -21,6 +22,8 @@ from hemflow._physics.wall import onset_excess
 ENTRANCE_POWER = 2 / 0.43
 # The share of a segment's span within which an entrance behind it is still felt as singular.
 _NEAR_ENTRANCE = 0.1
+# A quality this near to 0 or 1 is on the edge of the dome.
+_ON_THE_DOME = 1e-8
 
 
 def _stretch_for(line: Line, segment: Segment) -> Stretch:
@@ -50,7 +53,7 @@ def _held(line: Line, draft: Segment, phases: Phases, was_boiling: bool) -> tupl
     """Fix the laws of a segment in liquid, mixture or vapor, and evaluate its start."""
     medium = line.medium
     # With its bands unset, a closure takes those of its Reynolds numbers, which are then held.
-    segment = draft._replace(laws=Laws(phases, False, Band.UNSET, Band.UNSET, True, False))
+    segment = draft._replace(laws=Laws(phases, False, Band.UNSET, Band.UNSET, True, False, False))
     segment = segment._replace(stretch=_stretch_for(line, segment))
     here = flow_at(line, segment, segment.start)
     first_end = laminar_end(medium, phases)
@@ -58,7 +61,7 @@ def _held(line: Line, draft: Segment, phases: Phases, was_boiling: bool) -> tupl
     vapor_band = band_of(here.friction.vapor_reynolds, first_end)
     developed = past_entrance(here) >= 0
     boiling = is_past_onset(medium, here.place, here.bulk, phases, liquid_band, here.wall_flux)
-    laws = Laws(phases, boiling, liquid_band, vapor_band, developed, False)
+    laws = Laws(phases, boiling, liquid_band, vapor_band, developed, False, False)
     segment = segment._replace(laws=laws)
 
     if boiling and medium.closures.subcooled_ratio:
@@ -104,6 +107,27 @@ def _flashing(line: Line, draft: Segment, liquid: Local) -> tuple[Segment, Local
     return _held(line, draft, Phases.MIXTURE, False)
 
 
+def _may_slide(line: Line, draft: Segment) -> bool:
+    """Whether a flow is on the dome's edge, and would cross it in equilibrium."""
+    x, reach, chosen = draft.start.quality, draft.reach, line.medium.closures
+    if not isnan(reach.passage.first_square):  # a joint's loss has no jump
+        return False
+    lags = chosen.delays_flashing or (chosen.subcooled_void and not reach.heat.wall_flux <= 0)
+    return abs(x - 1) < _ON_THE_DOME or (abs(x) < _ON_THE_DOME and not lags)
+
+
+def _sliding(line: Line, draft: Segment) -> tuple[Segment, Local, bool]:
+    """The segment of a flow that slides along the dome's edge, and whether this one does."""
+    edge = 0.0 if draft.start.quality < 0.5 else 1.0
+    draft = draft._replace(start=draft.start._replace(quality=edge))
+    segment, here = _held(line, draft, Phases.MIXTURE, False)
+    if not (here.rates.subsonic > 0 and here.rates.quality * (edge - 0.5) > 0):
+        return segment, here, False
+    segment = segment._replace(laws=segment.laws._replace(sliding=True))
+    here = flow_at(line, segment, segment.start)
+    return segment, here, sliding_margin(here) > 0
+
+
 def begin_segment(
     line: Line, inlet_pressure: float, station: Station, reach: Reach, slack: float
 ) -> tuple[Segment, Local]:
@@ -129,6 +153,10 @@ def begin_segment(
         draft = _with_lag(draft, NO_LAG)
     elif was.phases == Phases.LIQUID and 0 < x < 1 and line.medium.closures.delays_flashing:
         return _flashing(line, draft, _held(line, draft, Phases.LIQUID, False)[1])
+    elif _may_slide(line, draft):
+        segment, here, slides = _sliding(line, draft)
+        if slides:
+            return segment, here
 
     segment, here = _held(line, draft, phases_at(x), was.boiling and was.phases == Phases.LIQUID)
     if generation_quality(line.medium, here.place, here.bulk.sat, here.wall_flux) <= x < 0:

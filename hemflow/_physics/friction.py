@@ -56,7 +56,11 @@ def _subcooled_gradient(
     ahead = closures.subcooled(chosen.subcooled, state, jakob, progress + _STEP)
     behind = closures.subcooled(chosen.subcooled, state, jakob, progress - _STEP)
     # As in the paper's eq 2, only the heat brings saturation nearer.
-    rise = heating(place, wall_flux) / state.latent_heat
+    # That stops as weight or a widening come to raise the pressure enough to undo the heat, since
+    # the ratio would otherwise grow without end at one and the same progress.
+    volume, heat = bulk.phase.volume, heating(place, wall_flux)
+    undone = -bulk.sat.dhf_dp * (place.gravity / volume + 0.5 * place.flux_growth * volume)
+    rise = min(heat, 2 * max(heat - undone, 0.0)) / state.latent_heat
     growth = (ahead - behind) / (2 * _STEP) * rise / -past.onset_quality
     return 0.5 * (ahead + behind) * gradient + growth * (drop - past.onset_drop)
 

@@ -52,7 +52,7 @@ def local_flow(
     source = heating(place, wall_flux) - place.gravity - place.flux_growth * carried.kinetic
     source -= g * g * bulk.kinetic_lag * relaxing
     rates = solve_balances(medium, bulk.sat, carried, laws.phases, g, bulk.quality, force, source)
-    return Local(place, bulk, wall_flux, friction, weight, relaxing, rates)
+    return Local(place, bulk, wall_flux, friction, weight, relaxing, rates, 0.0)
 
 
 def choking_margin(medium: Medium, here: Local, phases: Phases) -> float:

@@ -47,6 +47,7 @@ class Laws(NamedTuple):
     vapor_band: Band
     developed: bool  # a liquid is past its entrance length
     enhanced: bool  # subcooled boiling has raised friction above the liquid's own
+    sliding: bool  # a mixture stays at x = 0 or 1, as `sliding` explains
 
 
 class Lagging(IntEnum):
@@ -135,6 +136,7 @@ class Local(NamedTuple):
     gravity: float  # the gradient of its weight
     relaxation_rate: float  # per metre
     rates: Rates
+    outside_share: float  # of the single phase, in a flow that slides along the dome's edge
 
 
 class Wall(NamedTuple):

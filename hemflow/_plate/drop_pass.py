@@ -39,7 +39,7 @@ class _Point(NamedTuple):
 
 
 def _laws(phases: Phases, boiling: bool) -> Laws:
-    return Laws(phases, boiling, Band.UNSET, Band.UNSET, True, boiling)
+    return Laws(phases, boiling, Band.UNSET, Band.UNSET, True, boiling, False)
 
 
 def _flow(medium: Medium, place: Place, bulk: Bulk, laws: Laws, past: Past, flux: float) -> Local:

@@ -52,7 +52,7 @@ def _wall(line: Line, cell: _Cell, flux: float) -> Wall:
         phase = vapor(medium.fluid, sat, x) if x > 0 else liquid(medium.fluid, sat, x)
     bulk = Bulk(sat, phase, x, Carried(nan, nan, nan, nan, nan, nan), x, 0.0, 0.0, 0.0, 0.0)
     boiling = is_past_onset(medium, cell.place, bulk, phases, Band.UNSET, flux)
-    laws = Laws(phases, boiling, Band.UNSET, Band.UNSET, True, False)
+    laws = Laws(phases, boiling, Band.UNSET, Band.UNSET, True, False, False)
     burnout = _burnout_quality(line, cell, flux)
     return wall_at(medium, cell.place, bulk, laws, cell.past, flux, burnout)
 

@@ -141,7 +141,8 @@ def _nothing_below(line: Line, aim: Aim, shot: Shot) -> bool:
         return False
     if ending.status == Status.OUT_OF_RANGE and reaches_outlet(line, ending):
         # It gets too hot or too cold, and every lower flow does so sooner.
-        return shot.miss >= 0 or ending.z - ending.heat_start < 0.02 * line.channel.heated_length
+        heated_for = (ending.z - ending.heat_start) / line.channel.heated_length
+        return heated_for >= 0 and (shot.miss >= 0 or heated_for < 0.02)
     loaded, driven = aim.trial.load != 0, False
     for index in range(line.part_count):
         flux = line.parts[index].heat.wall_flux

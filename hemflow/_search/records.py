@@ -49,7 +49,7 @@ NO_ENDING = Ending(
     Status.NO_SOLUTION,
     Feed(nan, nan, nan, nan, nan, nan, nan, nan),
     *(nan,) * 7,
-    Laws(Phases.LIQUID, False, Band.UNSET, Band.UNSET, True, False),
+    Laws(Phases.LIQUID, False, Band.UNSET, Band.UNSET, True, False, False),
     0,
 )
 
