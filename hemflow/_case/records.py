@@ -54,6 +54,7 @@ class Closures(NamedTuple):
     seamless_friction: bool = False
     seamless_htc: bool = False
     seamless_boiling: bool = False
+    reynolds_dips: bool = False  # a mixture's Reynolds number falls at first as its quality rises
     subcooled_void: bool = False  # the balances carry the vapor of subcooled boiling
     delays_flashing: bool = False
     compressible_entrance: bool = False

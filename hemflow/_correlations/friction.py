@@ -140,7 +140,11 @@ def dukler_1964(s: FlowState) -> Friction:
     return _mixture(s, a * s.vapor_viscosity + (1 - a) * s.liquid_viscosity)
 
 
-@FRICTION.add("beattie-whalley-1982", "Beattie and Whalley (1982), Int. J. Multiphase Flow 8, 83")
+@FRICTION.add(
+    "beattie-whalley-1982",
+    "Beattie and Whalley (1982), Int. J. Multiphase Flow 8, 83",
+    traits={"reynolds_dips": True},
+)
 def beattie_whalley_1982(s: FlowState) -> Friction:
     """Homogeneous, with μ = α μg + (1 − α)(1 + 2.5 α) μf.
 

@@ -112,7 +112,7 @@ def _may_slide(line: Line, draft: Segment) -> bool:
     x, reach, chosen = draft.start.quality, draft.reach, line.medium.closures
     if not isnan(reach.passage.first_square):  # a joint's loss has no jump
         return False
-    lags = chosen.delays_flashing or (chosen.subcooled_void and not reach.heat.wall_flux <= 0)
+    lags = chosen.subcooled_void and not reach.heat.wall_flux <= 0
     return abs(x - 1) < _ON_THE_DOME or (abs(x) < _ON_THE_DOME and not lags)
 
 
@@ -151,12 +151,12 @@ def begin_segment(
         if lags:
             return segment, flow_at(line, segment, segment.start) if segment.laws.boiling else here
         draft = _with_lag(draft, NO_LAG)
-    elif was.phases == Phases.LIQUID and 0 < x < 1 and line.medium.closures.delays_flashing:
-        return _flashing(line, draft, _held(line, draft, Phases.LIQUID, False)[1])
-    elif _may_slide(line, draft):
+    if _may_slide(line, draft):
         segment, here, slides = _sliding(line, draft)
         if slides:
             return segment, here
+    if was.phases == Phases.LIQUID and 0 < x < 1 and line.medium.closures.delays_flashing:
+        return _flashing(line, draft, _held(line, draft, Phases.LIQUID, False)[1])
 
     segment, here = _held(line, draft, phases_at(x), was.boiling and was.phases == Phases.LIQUID)
     if generation_quality(line.medium, here.place, here.bulk.sat, here.wall_flux) <= x < 0:

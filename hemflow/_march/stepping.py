@@ -12,7 +12,7 @@ _ROUGH = 1000.0
 # A segment pauses after this many of its longest steps, as when a flow lingers near Mach 1.
 PATIENCE = 100.0
 # Evaluations after which a segment counts as stalled.
-MOST_EVALUATIONS = 60_000
+MOST_EVALUATIONS = 24_000
 
 
 class Control(NamedTuple):
@@ -42,4 +42,7 @@ def control_of(line: Line, segment: Segment, subsonic: float, rough: bool) -> Co
     first = 0.1 if at_entrance else 0.55 if span > 0.05 * length else 1.0
     if rough:
         first, longest = 0.3 if at_entrance else 0.5, 1.02 / subsonic
+    chosen = line.medium.closures
+    if chosen.reynolds_dips and not chosen.seamless_friction and segment.stretch.power == 2:
+        first, longest = 1.0, 0.05 / subsonic  # or a step could pass through a band and out again
     return Control(relative, absolute, min(first * longest, 3.0), longest)

@@ -63,7 +63,9 @@ def lagging_bulk(
     true, true_p, true_x, true_lag = x + lead * gap, lead * gap_p, 1 + lead_x * gap, -lead * gap
     # A cooled wall cannot condense more vapor than has flashed. The rest cools the liquid.
     vapor = true
-    if lag.kind == Lagging.SUPERHEATED and true < -SPENT:
+    # Nor does any flash in a joint with no loss, where rounding alone would make some.
+    no_vapor = true < -SPENT or (place.in_joint and place.joint_loss == 0 and relaxed == 0)
+    if lag.kind == Lagging.SUPERHEATED and no_vapor:
         vapor, true_p, true_x, true_lag = -SPENT, 0.0, 0.0, 0.0
 
     # What a mixture in equilibrium at the true quality carries, and the lagging liquid's own
@@ -107,7 +109,9 @@ def relaxation_rate(medium: Medium, place: Place, bulk: Bulk, laws: Laws, lag: L
     if lag.kind == Lagging.SUBCOOLED:
         capacity = place.mass_flux * duct.area * sat.liquid_heat_capacity
         return _bubble_htc(place, sat) * duct.heated_perimeter / capacity
-    if laws.boiling:  # a boiling wall ends the delay within a few diameters
+    # A boiling wall ends the delay within a few diameters. So does a pressure that has risen again,
+    # or the vapor would never condense.
+    if laws.boiling or bulk.lag_gap > SPENT:
         return 1 / duct.diameter
     room = max(critical_pressure(medium.fluid) - lag.pressure, 1.0)
     return closures.flashing(

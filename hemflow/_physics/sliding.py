@@ -8,6 +8,7 @@ holds its quality still (Filippov's sliding motion).
 
 from hemflow._case.records import Heat, Medium
 from hemflow._correlations.state import Band
+from hemflow._physics.balance import heating, solve_balances
 from hemflow._physics.local import local_flow
 from hemflow._physics.mixture import bulk_at
 from hemflow._physics.records import Laws, Local, Past, Phases, Rates
@@ -25,22 +26,28 @@ def _outside(medium: Medium, inside: Local, past: Past, heat: Heat) -> Local:
     return here
 
 
-def _blend(inside: float, outside: float, share: float) -> float:
-    return (1 - share) * inside + share * outside
-
-
 def slid(medium: Medium, inside: Local, past: Past, heat: Heat) -> Local:
-    """The flow that slides, from that of the mixture."""
-    outside = _outside(medium, inside, past, heat)
-    own, other = inside.rates, outside.rates
-    scale = own.subsonic / max(other.subsonic, 1e-9)  # each side's rates are times its own 1 − M²
-    jump = own.quality - scale * other.quality
-    share = own.quality / jump if jump != 0 else -1.0
-    gradient = _blend(inside.friction.gradient, outside.friction.gradient, share)
+    """The flow that slides, from that of the mixture. The balances are linear in what jumps."""
+    outside, place, bulk = _outside(medium, inside, past, heat), inside.place, inside.bulk
+    more_friction = outside.friction.gradient - inside.friction.gradient
+    more_flux = outside.wall_flux - inside.wall_flux
+    own = inside.rates
+    more = solve_balances(
+        medium,
+        bulk.sat,
+        bulk.carried,
+        Phases.MIXTURE,
+        place.mass_flux,
+        bulk.quality,
+        more_friction,
+        heating(place, more_flux),
+    )
+    share = -own.quality / more.quality if more.quality != 0 else -1.0
+    gradient = inside.friction.gradient + share * more_friction
     return inside._replace(
-        wall_flux=_blend(inside.wall_flux, outside.wall_flux, share),
+        wall_flux=inside.wall_flux + share * more_flux,
         friction=inside.friction._replace(gradient=gradient),
-        rates=Rates(own.subsonic, _blend(own.fall, scale * other.fall, share), 0.0),
+        rates=Rates(own.subsonic, own.fall + share * more.fall, 0.0),
         outside_share=share,
     )
 

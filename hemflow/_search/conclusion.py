@@ -174,7 +174,7 @@ def report_operation(problem: Problem, trace: Trace, answer: Answer, out: Outcom
     report_flow(problem, trace, answer.found, problem.bounds.safety_factor, out)
     steady = is_steady(out.status)
     if steady and not isnan(answer.factored.dryout):
-        out.margin_dryout, out.margin_chf, out.margin_premature_chf = answer.factored
+        out.margin_dryout, out.margin_chf, out.margin_premature_chf, _ = answer.factored
         name_broken_limit(out)
     if answer.flows >= 0:
         out.flow_count, out.stable = (

@@ -21,6 +21,9 @@ from hemflow._search.records import NO_GUESS, NO_LOADS, Answer, Guess, Loads, Wo
 # Beside the limits, the search follows boiling at the exit, and the end of steady flow.
 _BOILING = int(Limit.NONE)
 _STEADY = _BOILING + 1
+# It also stops just short of two places where a margin can be lowest, and then recover: where the
+# exit dries, and where the flow at the factored load ends.
+_WET_EXIT, _FACTORED = _STEADY + 1, _STEADY + 2
 _LIMITS = tuple(Limit)
 _TOLERANCE = 1e-6
 # Strides in the logarithm of the load.
@@ -41,6 +44,8 @@ class _Rung(NamedTuple):
     steadiness: float  # a mark for the end of steady flow
     clearance: float  # about the logarithm of the factor in load to the nearest limit that can dip
     wet: float  # the margin to full evaporation
+    liquid_left: float  # 1 − x at the exit
+    is_scaled: bool  # no steady flow exists at the factored load, so its margins are estimates
     guess: Guess
 
 
@@ -81,7 +86,7 @@ def _try_load(problem: Problem, work: Workspace, load: float, guess: Guess, out:
     ending, marks = _what_ended(out), margins(out)
     if ending != Limit.NONE:
         steadiness = out.margin_choking if ending == Limit.CHOKING else -1.0
-        return _Rung(load, ending, NO_LOADS, NO_LOADS, steadiness, 0.0, nan, guess)
+        return _Rung(load, ending, NO_LOADS, NO_LOADS, steadiness, 0.0, nan, nan, True, guess)
 
     # No load is a critical heat flux once it evaporates the whole flow, so that is met in its
     # place.
@@ -94,12 +99,28 @@ def _try_load(problem: Problem, work: Workspace, load: float, guess: Guess, out:
     forward = isnan(problem.conditions.outlet_pressure)
     steadiness = max(answer.found.ending.closeness, 0.0) if forward else 1.0
     clearance = _clearance(problem, out)
-    return _Rung(load, ending, marks, margins(out), steadiness, clearance, wet, guess)
+    scaled = problem.bounds.safety_factor != 1 and not answer.factored.is_solved
+    return _Rung(
+        load,
+        ending,
+        marks,
+        margins(out),
+        steadiness,
+        clearance,
+        wet,
+        1 - out.exit_quality,
+        scaled,
+        guess,
+    )
 
 
 def _mark(rung: _Rung, which: int) -> float:
     """The figure whose zero is sought; negative where there is no steady flow."""
-    return rung.steadiness if which == _STEADY or rung.ending != Limit.NONE else rung.marks[which]
+    if which == _STEADY or rung.ending != Limit.NONE:
+        return rung.steadiness
+    if which == _FACTORED:
+        return -1.0 if rung.is_scaled else 1.0
+    return rung.liquid_left if which == _WET_EXIT else rung.marks[which]
 
 
 def _last_before(
@@ -183,6 +204,17 @@ def _load_at_limit(
     return inf
 
 
+def _passed_turn(below: _Rung, above: _Rung, seen: int) -> int:
+    """`_FACTORED` or `_WET_EXIT` if a stride has passed that for the first time, or else 0.
+
+    `seen` has a bit for each that has been looked into.
+    """
+    if above.is_scaled and not below.is_scaled and seen >> _FACTORED & 1 == 0:
+        return _FACTORED
+    dries = above.liquid_left < 0 < below.liquid_left and seen >> _WET_EXIT & 1 == 0
+    return _WET_EXIT if dries and min(below.margins.choking, above.margins.choking) < 0.6 else 0
+
+
 def _climb(problem: Problem, work: Workspace, unheated: _Rung, out: Outcome) -> tuple[float, Limit]:
     """Raise the load from nothing, and fill `work.loads`.
 
@@ -200,6 +232,7 @@ def _climb(problem: Problem, work: Workspace, unheated: _Rung, out: Outcome) -> 
 
     bounded = not isnan(below.marks.wall_temperature) or not isnan(below.marks.pressure_drop)
     first = full * (_FIRST_BOUNDED_LOAD if bounded else _FIRST_LOAD)
+    seen = 0
     while below.load < _MOST_LOAD * full:
         limited = _first_limit(problem, work) != Limit.NONE
         stride = min(max(below.clearance, _SHORTEST_STRIDE), _LONGEST_STRIDE)
@@ -213,6 +246,11 @@ def _climb(problem: Problem, work: Workspace, unheated: _Rung, out: Outcome) -> 
             # Where a vapor overheats matters little, once a limit has been met before it.
             tolerance = 0.3 if limited and ending != Limit.CHOKING else _TOLERANCE
             above = _last_before(problem, work, _STEADY, below, above, tolerance, out)
+        turn = 0 if limited else _passed_turn(below, above, seen)
+        while turn:
+            above = _last_before(problem, work, turn, below, above, 1e-4, out)
+            ending, seen = Limit.NONE, seen | 1 << turn
+            turn = _passed_turn(below, above, seen)
         pending = _meet_limits(problem, work, lowest, below, above, out)
         if ending == Limit.CHOKING and isnan(work.loads[Limit.CHOKING]):
             work.loads[Limit.CHOKING] = above.load

@@ -71,7 +71,7 @@ def operate(
         answer, guess = settle(problem, work, factor * load, guess)
         if is_steady(answer.found.status):
             report_flow(problem, work.trace, answer.found, 1.0, out)
-            factored = Margins(out.margin_dryout, out.margin_chf, out.margin_premature_chf)
+            factored = Margins(out.margin_dryout, out.margin_chf, out.margin_premature_chf, True)
         elif answer.flows > 0 and answer.found.status == Status.OUT_OF_RANGE:
             dried = 1 - answer.found.ending.quality
         elif answer.found.status == Status.CHOKED:
@@ -82,7 +82,7 @@ def operate(
         # That load dries the wall before its flow ends, which scaling this one might not show.
         report_flow(problem, work.trace, answer.found, factor, out)
         dryout = min(dried, out.margin_dryout)
-        factored = Margins(dryout, out.margin_chf, out.margin_premature_chf)
+        factored = Margins(dryout, out.margin_chf, out.margin_premature_chf, False)
     return answer._replace(factored=factored), guess
 
 

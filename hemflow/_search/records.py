@@ -72,9 +72,10 @@ class Margins(NamedTuple):
     dryout: float
     chf: float
     premature_chf: float
+    is_solved: bool  # they are of a steady flow at the factored load
 
 
-NO_MARGINS = Margins(nan, nan, nan)
+NO_MARGINS = Margins(nan, nan, nan, False)
 
 
 class Loads(NamedTuple):

@@ -8,7 +8,7 @@ from fluids.friction import Churchill_1977
 from pytest import approx
 
 import hemflow as hf
-from hemflow._march import reach, stepping
+from hemflow._march import segments, stepping
 
 # From an independent solver.
 Z_CHOKE = 21.946e-3
@@ -80,10 +80,70 @@ def test_a_flow_that_slides_along_a_switch_stays_on_it(monkeypatch):
     )
     result = hf.solve(case)
     assert result.status == "ok"
-    assert regimes(result).count("saturated") > 5
-    assert result.exit_quality == approx(1, abs=5e-5)
-    monkeypatch.setattr(reach, "_ROUND", 8e-4)
-    assert result.pressure_drop == approx(float(hf.solve(case).pressure_drop), rel=2e-3)
+    assert result.exit_quality == approx(1, abs=1e-9)
+    # Short turns on each side of the switch come to the same.
+    monkeypatch.setattr(segments, "_ON_THE_DOME", 0.0)
+    by_turns = hf.solve(case)
+    assert regimes(by_turns).count("saturated") > 5
+    assert result.pressure_drop == approx(float(by_turns.pressure_drop), rel=2e-3)
+    assert result.dp_friction == approx(float(by_turns.dp_friction), rel=2e-3)
+
+
+def test_a_downward_flow_that_slides_along_saturation_keeps_its_pressure():
+    """With no heat, it stays saturated only if its fall in height makes up for a rise of hf."""
+    case = hf.Case(
+        fluid="R134a",
+        model="bowers-mudawar-1994",
+        channel={"shape": "circular", "diameter": 1e-4, "length": 0.05, "inclination": -90},
+        flow={"mass_flux": 100, "inlet_pressure": 1e5, "inlet_quality": 0},
+    )
+    result = hf.solve(case)
+    gained = enthalpy("R134a", result.exit_pressure, 0) - enthalpy("R134a", 1e5, 0)
+    assert result.exit_quality == approx(0, abs=1e-9)
+    assert gained == approx(9.80665 * 0.05, rel=1e-3)
+
+
+def test_the_papers_ratio_makes_no_friction_where_weight_keeps_the_liquid_subcooled():
+    case = hf.Case(
+        fluid="Methane",
+        model="kim-mudawar-2012",
+        channel={"shape": "circular", "diameter": 0.02, "length": 2.0, "inclination": -90},
+        flow={"mass_flux": 44, "inlet_pressure": 3.3e5, "inlet_quality": 0},
+        heat={"wall_flux": 10.0},
+    )
+    density, viscosity = (PropsSI(name, "P", 3.3e5, "Q", 0, "Methane") for name in "DV")
+    blasius = 0.316 * (44 * 0.02 / viscosity) ** -0.25 * (2.0 / 0.02) * 44**2 / (2 * density)
+    assert hf.solve(case).dp_friction == approx(blasius, rel=0.1)
+
+
+@pytest.mark.parametrize("model", ["separated", "kim-mudawar-2017"])
+def test_a_slow_flow_that_reaches_its_wall_at_once_stays_at_that_temperature(model):
+    case = hf.Case(
+        fluid="R22",
+        model=model,
+        channel={"shape": "circular", "diameter": 2e-5, "length": 0.3},
+        flow={"mass_flux": 3, "inlet_pressure": 8e5, "inlet_temperature": 285.0},
+        heat={"wall_temperature": 270.0},
+    )
+    result = hf.solve(case)
+    cooled = PropsSI("H", "P", result.exit_pressure.item(), "T", 270.0, "R22")
+    assert result.fluid_temperature[-1] == approx(270.0, abs=2e-3)
+    assert result.power / result.mass_flow == approx(
+        cooled - PropsSI("H", "P", 8e5, "T", 285.0, "R22"), rel=1e-3
+    )
+
+
+def test_a_held_wall_with_no_finite_flux_says_why():
+    case = hf.Case(
+        fluid="Water",
+        model="qu-mudawar-2005",
+        channel={"shape": "circular", "diameter": 2e-4, "length": 0.05},
+        flow={"mass_flux": 150, "inlet_pressure": 1.2e5, "inlet_quality": 0.5},
+        heat={"wall_temperature": 420.0},
+    )
+    result = hf.solve(case)
+    assert result.status == "no_solution"
+    assert "warrier-2002" in result.notes and "model.boiling" in result.notes
 
 
 def test_all_the_heat_of_a_narrow_hot_spot_arrives():
