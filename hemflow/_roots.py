@@ -14,6 +14,8 @@ SciPy's root finders cannot be called from compiled code.
 from math import inf, isnan, nan
 from typing import NamedTuple
 
+from hemflow._clamp import clamped
+
 # More rounds than bisection needs to reach the last digit.
 MOST_ROUNDS = 120
 
@@ -46,7 +48,7 @@ def next_point(bracket: Bracket, tolerance: float) -> float:
     a, fa, b, fb, c, fc = bracket
     t = 0.5
     if isnan(c):
-        t = min(max(fa / (fa - fb), 1e-6), 1 - 1e-6)
+        t = clamped(fa / (fa - fb), 1e-6, 1 - 1e-6)
     elif fc != fa:
         xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
         if phi * phi < xi and (1 - phi) * (1 - phi) < 1 - xi:
@@ -57,7 +59,7 @@ def next_point(bracket: Bracket, tolerance: float) -> float:
             secant = fa / (fa - fc) * (c - a) / (b - a)
             t = secant if secant < 0.9 else 0.5
     least = min(0.5 * tolerance / abs(b - a), 0.5)
-    return a + min(max(t, least), 1 - least) * (b - a)
+    return a + clamped(t, least, 1 - least) * (b - a)
 
 
 def narrowed(bracket: Bracket, x: float, fx: float) -> Bracket:

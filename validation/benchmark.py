@@ -9,6 +9,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable
+from functools import partial
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -102,12 +103,14 @@ def main() -> None:
     warnings.simplefilter("ignore", hf.RangeWarning)
     errors, n = accuracy(), len(FLUXES)
     cases = [TUBE.replace({"flow.mass_flux": flux}) for flux in FLUXES]
-    props_si, state, solve, sweep = seconds(
-        lambda: scripted(baseline.by_props_si),
-        lambda: scripted(baseline.by_abstract_state),
-        lambda: [hf.solve(case) for case in cases],
+    # Each case is timed by itself, since a short piece of work more often escapes a busy spell.
+    *each, sweep = seconds(
+        *(partial(baseline.pressure_drop, flux, baseline.by_props_si) for flux in FLUXES),
+        *(partial(baseline.pressure_drop, flux, baseline.by_abstract_state) for flux in FLUXES),
+        *(partial(hf.solve, case) for case in cases),
         lambda: swept(100_000),
     )
+    props_si, state, solve = np.reshape(each, (3, n)).sum(axis=1)
     tenth, million = seconds(lambda: swept(100_000), lambda: swept(1_000_000), rounds=2)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     peak *= 1 if sys.platform == "darwin" else 1024

@@ -20,7 +20,7 @@ from hemflow._case.problem import problem_of
 from hemflow._case.records import Study
 from hemflow._compiled import store
 from hemflow._compiled.driver import run_compiled
-from hemflow._results.variables import is_steady
+from hemflow._results.statuses import is_steady
 
 AGREES = "agrees"
 # Shares of the drop, or of a flow or load. A search's answer is as good as its marches are.

@@ -194,7 +194,7 @@ def at_points(record: Any, where: Any) -> Any:
     One point gives Python's floats, which are faster.
     """
     if isinstance(record, tuple):
-        items = [at_points(item, where) for item in record]
+        items: list[Any] = [it if type(it) is float else at_points(it, where) for it in record]
         return type(record)(*items) if hasattr(record, "_fields") else tuple(items)
     if not isinstance(record, np.ndarray | np.generic):
         return record

@@ -25,17 +25,18 @@ _MOST_PROCESSES = 4
 # What every step, and every look at the wall, calls. Inlined, these copy no records, and share
 # their powers and logarithms. A name stands for all that start with it.
 _INLINED = {
+    "_clamp": ("",),
     "_correlations.phase_friction": ("churchill", "copeland"),
     "_correlations.single_phase": ("churchill", "copeland"),
     "_fluids.lookup": ("saturation", "liquid", "vapor", "_phase", "_surface", "_row", "_weights"),
     "_march.events": ("events", "_inside"),
-    "_march.path": ("distance", "_raised", "place_at", "slopes", "moved"),
+    "_march.path": ("distance", "_raised", "place_at", "_local", "slopes", "moved"),
     "_march.survey": ("_note",),
     "_physics.balance": ("",),
     "_physics.closures": ("banded_state", "flow_state", "phase_state", "single_phase_f", "mach"),
     "_physics.friction": ("wall_friction", "_of_mixture", "_alone"),
     "_physics.lag": ("lagging_bulk",),
-    "_physics.local": ("local_flow", "fluid_at"),
+    "_physics.local": ("local_", "fluid_at", "_wall_flux"),
     "_physics.mixture": ("bulk_at", "carried_by_mixture", "_with_slip"),
     "_physics.wall": ("wall_at", "_liquid", "_subcooled", "_saturated", "_boiling", "_drying"),
 }

@@ -32,7 +32,7 @@ class Kernel(NamedTuple):
 SOURCE = source_digest(
     *(f"{room}/*.py" for room in ("_correlations", "_physics", "_march", "_search", "_compiled")),
     *("_plate/bank.py", "_plate/*_pass.py", "_plate/passes.py"),
-    *("_case/records.py", "_fluids/lookup.py", "_roots.py"),
+    *("_case/records.py", "_fluids/lookup.py", "_clamp.py", "_roots.py"),
 )[:20]
 _CHECKSUM_SIZE = hashlib.sha256().digest_size
 # Code that no install has used for this many seconds is deleted.

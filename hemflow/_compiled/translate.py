@@ -23,7 +23,7 @@ import llvmlite.binding as llvm
 import numba
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic, lower_builtin, overload, type_callable
+from numba.extending import intrinsic, lower_builtin, overload, overload_method, type_callable
 
 from hemflow._compiled.batch import outcome_at, run_bank, run_batch
 from hemflow._compiled.layouts import dtype_of, element_of, fields_of, is_named_tuple
@@ -161,6 +161,16 @@ def _sliced(sequence: Any, index: Any) -> Function | None:
     if isinstance(sequence, types.CPointer) and isinstance(index, types.SliceType):
         return lambda sequence, index: _offset(sequence, index.start)  # type: ignore[call-arg]
     return None
+
+
+@overload_method(types.CPointer, "tolist")
+def _listed(sequence: Any) -> Function:
+    """Python indexes a list faster than a slice of memory. Compiled, the slice will do."""
+
+    def itself(sequence: Any) -> Any:
+        return sequence
+
+    return itself
 
 
 def _power(context: Any, builder: Any, _: Any, values: Any) -> Any:

@@ -12,6 +12,8 @@ from hemflow._correlations.groups import confinement, froude, suratman
 from hemflow._correlations.pins import pin_gradient
 from hemflow._correlations.single_phase import LAMINAR_END, churchill_1977, developed_gradient
 from hemflow._correlations.state import (
+    LAMINAR,
+    UNSET,
     Band,
     FlowState,
     boiling_number,
@@ -73,9 +75,9 @@ def _separated(s: FlowState, c: float) -> Friction:
 
 def _laminar(s: FlowState) -> tuple[bool, bool]:
     """Whether the liquid, and whether the vapor, is laminar."""
-    if s.liquid_band == Band.UNSET:
+    if s.liquid_band == UNSET:
         return liquid_reynolds(s) < LAMINAR_END, vapor_reynolds(s) < LAMINAR_END
-    return s.liquid_band == Band.LAMINAR, s.vapor_band == Band.LAMINAR
+    return s.liquid_band == LAMINAR, s.vapor_band == LAMINAR
 
 
 def _mixture(s: FlowState, viscosity: float) -> Friction:
@@ -155,9 +157,9 @@ def beattie_whalley_1982(s: FlowState) -> Friction:
     return _mixture(s, a * s.vapor_viscosity + (1 - a) * (1 + 2.5 * a) * s.liquid_viscosity)
 
 
-def _non_boiling_c(s: FlowState) -> float:
+def _non_boiling_c(s: FlowState, laminar: tuple[bool, bool]) -> float:
     re, r, su = liquid_only_reynolds(s), density_ratio(s), suratman(s)
-    laminar_liquid, laminar_vapor = _laminar(s)
+    laminar_liquid, laminar_vapor = laminar
     if laminar_liquid and laminar_vapor:
         return 3.5e-5 * re**0.44 * sqrt(su) * r**-0.48
     if laminar_liquid:
@@ -192,8 +194,9 @@ def kim_mudawar_2013(s: FlowState) -> Friction:
     if s.quality == 0:  # C then multiplies nothing, and its powers are slow
         return _separated(s, 0.0)
     we, bo = weber(s, s.hydraulic_diameter), boiling_number(s) * s.heated_fraction
-    boiling = 530 * we**0.52 * bo**1.09 if _laminar(s)[0] else 60 * we**0.32 * bo**0.78
-    return _separated(s, _non_boiling_c(s) * (1 + boiling))
+    laminar = _laminar(s)
+    boiling = 530 * we**0.52 * bo**1.09 if laminar[0] else 60 * we**0.32 * bo**0.78
+    return _separated(s, _non_boiling_c(s, laminar) * (1 + boiling))
 
 
 @FRICTION.add(
@@ -220,7 +223,7 @@ def kim_mudawar_2012(s: FlowState) -> Friction:
     >>> round(kim_mudawar_2012(FlowState())[0])  # as in `fluids`
     48357
     """
-    return _separated(s, _non_boiling_c(s))
+    return _separated(s, _non_boiling_c(s, _laminar(s)))
 
 
 @FRICTION.add(
@@ -294,10 +297,8 @@ def qu_mudawar_2003(s: FlowState) -> Friction:
     Both phases are taken as laminar, always.
     """
     g, x, d, f_re = s.mass_flux, s.quality, s.hydraulic_diameter, s.laminar_friction
-    liquid = developed_gradient(
-        g * (1 - x), s.liquid_density, s.liquid_viscosity, d, f_re, Band.LAMINAR
-    )
-    vapor = developed_gradient(g * x, s.vapor_density, s.vapor_viscosity, d, f_re, Band.LAMINAR)
+    liquid = developed_gradient(g * (1 - x), s.liquid_density, s.liquid_viscosity, d, f_re, LAMINAR)
+    vapor = developed_gradient(g * x, s.vapor_density, s.vapor_viscosity, d, f_re, LAMINAR)
     return chisholm_1967(liquid, vapor, _mishima_hibiki_c(s) * (0.00418 * g + 0.0613)), 0.0, 0.0
 
 

@@ -6,7 +6,7 @@ laws give the drop over that whole length, in velocity heads (G² v/2).
 
 from math import log, log10, sqrt
 
-from hemflow._correlations.state import Band
+from hemflow._correlations.state import LAMINAR, TRANSITIONAL, TURBULENT, UNSET, Band
 
 LAMINAR_END = 2000.0
 BLASIUS_END = 20_000.0
@@ -15,8 +15,8 @@ TRANSITION_START, _TRANSITION_END = 2300.0, 4000.0
 
 def band_of(reynolds: float, laminar_end: float) -> Band:
     if reynolds < laminar_end:
-        return Band.LAMINAR
-    return Band.TRANSITIONAL if reynolds < BLASIUS_END else Band.TURBULENT
+        return LAMINAR
+    return TRANSITIONAL if reynolds < BLASIUS_END else TURBULENT
 
 
 def blasius_1913(reynolds: float) -> float:
@@ -26,14 +26,14 @@ def blasius_1913(reynolds: float) -> float:
 def friction_times_reynolds(reynolds: float, laminar_friction: float, band: Band) -> float:
     """f Re of fully developed flow in a smooth channel; unlike f, it is finite at no flow.
 
-    >>> round(friction_times_reynolds(1e4, 16.0, Band.UNSET) / 1e4, 6)
+    >>> round(friction_times_reynolds(1e4, 16.0, UNSET) / 1e4, 6)
     0.0079
     """
-    if band == Band.UNSET:
+    if band == UNSET:
         band = band_of(reynolds, LAMINAR_END)
-    if band == Band.LAMINAR or reynolds <= 0:
+    if band == LAMINAR or reynolds <= 0:
         return laminar_friction
-    if band == Band.TRANSITIONAL:
+    if band == TRANSITIONAL:
         return blasius_1913(reynolds) * reynolds
     return 0.046 * reynolds**0.8
 

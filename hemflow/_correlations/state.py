@@ -19,6 +19,10 @@ class Band(IntEnum):
     TURBULENT = 2
 
 
+# For what runs at every point, since Python 3.11 is slow to look up a member of an enumeration.
+UNSET, LAMINAR, TRANSITIONAL, TURBULENT = Band
+
+
 class FlowState(NamedTuple):
     """The flow at one place, in SI, with the properties of saturation at the local pressure.
 

@@ -130,7 +130,7 @@ def saturation(table: Table, pressure: float) -> Saturation:
     dt_dp = SATURATION_CELLS / (data[U_SPAN] * pressure * (1.0 - pressure / data[POLE]))
     start = SATURATION_START + cell * _CELL
     # The cubics are written out, since in Python a call for each would cost more than they do.
-    c = data[start : start + _CELL]
+    c = data[start : start + _CELL].tolist()
     vf = c[8] + t * (c[9] + t * (c[10] + t * c[11]))
     vg = (c[12] + t * (c[13] + t * (c[14] + t * c[15]))) / pressure
     two, three = 2.0 * t, 3.0 * t * t

@@ -11,8 +11,8 @@ from typing import NamedTuple
 from hemflow import _roots as roots
 from hemflow._case.records import Line
 from hemflow._march.events import stops_at_onset
-from hemflow._march.path import distance, flow_at, state_at
-from hemflow._march.records import Regime, Trace, Traced
+from hemflow._march.path import distance, glance_at, state_at
+from hemflow._march.records import Regime, Switch, Switches, Trace, Traced
 from hemflow._physics.closures import flow_state
 from hemflow._physics.records import Lagging, Local, Phases, Wall
 from hemflow._physics.wall import dryout_quality, onset_excess, wall_at
@@ -23,15 +23,6 @@ _BEFORE_SWITCH = 1 - 1e-6
 SHARPLY, ROUGHLY = 1e-9, 0.1
 
 
-class Switch(NamedTuple):
-    """Something about the wall that changes at most once along a segment."""
-
-    at_start: bool
-    # The wall may jump there, so these are the nearest t on each side; infinite if it is nowhere.
-    before: float
-    after: float
-
-
 class Patch(NamedTuple):
     """A part of a segment, from one value of t to another."""
 
@@ -40,13 +31,6 @@ class Patch(NamedTuple):
     regime: Regime
     dry: bool
     next_t: float  # where the next patch starts; infinite if this is the last
-
-
-class Switches(NamedTuple):
-    """What can change along a segment."""
-
-    hotter_regime: Switch  # liquid has started to boil, or subcooled boiling has reached saturation
-    dry: Switch
 
 
 class _Gauge(IntEnum):
@@ -88,15 +72,15 @@ def _switch(
         return Switch(at_start, inf, inf)
     while roots.width(bracket) > share * last_t:
         t = roots.next_point(bracket, share * last_t)
-        here = flow_at(line, traced.segment, state_at(trace, traced, t))
+        here = glance_at(line, traced.segment, state_at(trace, traced, t))
         bracket = roots.narrowed(bracket, t, _reading(line, traced, here, gauge))
     return Switch(at_start, min(bracket.a, bracket.b), max(bracket.a, bracket.b))
 
 
 def switches_of(line: Line, trace: Trace, traced: Traced, share: float) -> Switches:
     segment = traced.segment
-    first = flow_at(line, segment, segment.start)
-    last = flow_at(line, segment, state_at(trace, traced, _last_t(traced)))
+    first = glance_at(line, segment, segment.start)
+    last = glance_at(line, segment, state_at(trace, traced, _last_t(traced)))
     return Switches(
         _switch(line, trace, traced, first, last, _Gauge.HOTTER_REGIME, share),
         _switch(line, trace, traced, first, last, _Gauge.DRY, share),
@@ -125,9 +109,16 @@ def patch_from(traced: Traced, switches: Switches, first_t: float) -> Patch:
 
 
 def sample(line: Line, trace: Trace, traced: Traced, t: float) -> tuple[Local, Wall, float]:
-    """The flow and the wall at t, and dz/dt there."""
-    segment, state = traced.segment, state_at(trace, traced, t)
-    here = flow_at(line, segment, state)
+    """The flow at t without its gradients, the wall, and dz/dt there."""
+    state = state_at(trace, traced, t)
+    here = glance_at(line, traced.segment, state)
+    dz_dt = distance(traced.segment.stretch, state.stretched)[1] * here.rates.subsonic
+    return here, wall_of(line, traced, here), dz_dt
+
+
+def wall_of(line: Line, traced: Traced, here: Local) -> Wall:
+    """The wall at a point of a segment."""
+    segment = traced.segment
     wall = wall_at(
         line.medium,
         here.place,
@@ -141,7 +132,7 @@ def sample(line: Line, trace: Trace, traced: Traced, t: float) -> tuple[Local, W
     if not isnan(heat.outer_temperature):  # which holds even where the flux has been bounded
         fall = here.wall_flux * heat.outer_resistance * here.place.duct.heated_perimeter
         wall = wall._replace(temperature=heat.outer_temperature - fall)
-    return here, wall, distance(segment.stretch, state.stretched)[1] * here.rates.subsonic
+    return wall
 
 
 def across_base(line: Line, here: Local) -> float:

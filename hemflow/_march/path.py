@@ -8,9 +8,10 @@ segment's `Stretch` says.
 from math import inf, isnan, sqrt
 
 from hemflow._case.records import Duct, Line, Part
+from hemflow._clamp import clamped
 from hemflow._correlations.fins import Fins
 from hemflow._march.records import Segment, State, Stretch, Trace, Traced
-from hemflow._physics.local import fluid_at, local_flow
+from hemflow._physics.local import fluid_at, local_flow, local_state
 from hemflow._physics.records import Local, Place
 from hemflow._physics.sliding import slid
 
@@ -29,7 +30,7 @@ def distance(stretch: Stretch, stretched: float) -> tuple[float, float]:
     span, power, offset = stretch
     if power == 1:
         return span * stretched, span
-    w = min(max(offset + (1 - offset) * stretched, _FIRST), 10.0)
+    w = clamped(offset + (1 - offset) * stretched, _FIRST, 10.0)
     start, now = _raised(offset, power), _raised(w, power)
     scale = span / (1 - start)
     return scale * (now - start), scale * power * now / w * (1 - offset)
@@ -99,7 +100,7 @@ def place_at(line: Line, segment: Segment, along: float) -> Place:
     )
 
 
-def flow_at(line: Line, segment: Segment, state: State) -> Local:
+def _local(line: Line, segment: Segment, state: State, with_gradients: bool) -> Local:
     medium, laws, past, heat = line.medium, segment.laws, segment.past, segment.reach.heat
     place = place_at(line, segment, distance(segment.stretch, state.stretched)[0])
     perimeter = line.parts[segment.reach.part].mean_perimeter
@@ -107,8 +108,20 @@ def flow_at(line: Line, segment: Segment, state: State) -> Local:
         heat = heat._replace(wall_flux=heat.wall_flux * perimeter / place.duct.heated_perimeter)
     pressure = segment.inlet_pressure - state.fall
     bulk = fluid_at(medium, place, laws.phases, past.lag, pressure, state.quality, state.relaxed)
+    if not (with_gradients or laws.sliding):
+        return local_state(medium, place, bulk, laws, past, heat)
     here = local_flow(medium, place, bulk, laws, past, heat)
     return slid(medium, here, past, heat) if laws.sliding else here
+
+
+def flow_at(line: Line, segment: Segment, state: State) -> Local:
+    """The flow in a state of a segment, and how it changes there."""
+    return _local(line, segment, state, True)
+
+
+def glance_at(line: Line, segment: Segment, state: State) -> Local:
+    """As `flow_at`, for a caller that needs no gradient."""
+    return _local(line, segment, state, False)
 
 
 def slopes(stretch: Stretch, state: State, here: Local) -> State:
@@ -143,15 +156,27 @@ def state_at(trace: Trace, traced: Traced, t: float) -> State:
     index = traced.last_step
     while trace.steps[index].t > t:
         index -= 1
-    step = trace.steps[index]
-    s = (t - step.t) / step.size
-    inner = moved(step.bend, s, moved(step.twist, 1 - s, step.ripple))
-    return moved(step.first, s, moved(step.rise, 1 - s, inner))
+    start, size, first, rise, bend, twist, ripple = trace.steps[index]
+    s = (t - start) / size
+    r = 1 - s
+    # Written out, since in Python a `State` for each term would cost more than the sums do.
+    return State(
+        first[0] + s * (rise[0] + r * (bend[0] + s * (twist[0] + r * ripple[0]))),
+        first[1] + s * (rise[1] + r * (bend[1] + s * (twist[1] + r * ripple[1]))),
+        first[2] + s * (rise[2] + r * (bend[2] + s * (twist[2] + r * ripple[2]))),
+        first[3] + s * (rise[3] + r * (bend[3] + s * (twist[3] + r * ripple[3]))),
+        first[4] + s * (rise[4] + r * (bend[4] + s * (twist[4] + r * ripple[4]))),
+        first[5] + s * (rise[5] + r * (bend[5] + s * (twist[5] + r * ripple[5]))),
+    )
+
+
+def along_of(traced: Traced, t: float, state: State) -> float:
+    """The distance into a segment at t, where the state is known."""
+    if t <= 0 or t >= traced.last_t:
+        return 0.0 if t <= 0 else traced.length
+    return min(distance(traced.segment.stretch, state.stretched)[0], traced.length)
 
 
 def along_at(trace: Trace, traced: Traced, t: float) -> float:
     """The distance into a segment at t."""
-    if t <= 0 or t >= traced.last_t:
-        return 0.0 if t <= 0 else traced.length
-    along = distance(traced.segment.stretch, state_at(trace, traced, t).stretched)[0]
-    return min(along, traced.length)
+    return along_of(traced, t, state_at(trace, traced, t))

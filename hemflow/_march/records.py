@@ -168,6 +168,22 @@ class Traced(NamedTuple):
     burnout_quality: float  # infinite, unless `burnout.mark_burnout` finds that CHF is met
 
 
+class Switch(NamedTuple):
+    """Something about the wall that changes at most once along a segment."""
+
+    at_start: bool
+    # The wall may jump there, so these are the nearest t on each side; infinite if it is nowhere.
+    before: float
+    after: float
+
+
+class Switches(NamedTuple):
+    """What can change along a segment."""
+
+    hotter_regime: Switch  # liquid has started to boil, or subcooled boiling has reached saturation
+    dry: Switch
+
+
 class Port(NamedTuple):
     """The flow just inside a part, and at its end."""
 
@@ -182,6 +198,7 @@ class Trace(NamedTuple):
     segments: MutableMapping[int, Traced]
     steps: MutableMapping[int, Step]
     ports: MutableMapping[int, Port]  # one for each part
+    switches: MutableMapping[int, Switches]  # of each segment, once it has been surveyed
     stages: MutableMapping[int, State]  # the slopes within a step of the compiled stepper
     room: int  # for segments, and for steps
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from hemflow._case.records import Line
 from hemflow._march import stepper_compiled, stepping
-from hemflow._march.events import MET, Events, events, least_of_passed
+from hemflow._march.events import events, least_of_passed
 from hemflow._march.path import flow_at, slopes
 from hemflow._march.records import Segment, State, Step, Trace
 from hemflow._march.stepping import Control
@@ -46,7 +46,7 @@ class _System:
     def __init__(self, line: Line, segment: Segment, start: Local) -> None:
         self.line, self.segment = line, segment
         self.state, self.here = segment.start, start
-        self.passed: Events | None = None
+        self.passed_at: float | None = None
         self.evaluations = 0
 
     def _move_to(self, y: Any) -> None:
@@ -57,23 +57,20 @@ class _System:
             if self.evaluations > stepping.MOST_EVALUATIONS:
                 raise _StalledError
 
-    def slopes(self, t: float, y: Any) -> State:
+    def slopes(self, t: float, y: Any) -> list[float]:
         self._move_to(y)
-        return slopes(self.segment.stretch, self.state, self.here)
+        return list(slopes(self.segment.stretch, self.state, self.here))
 
     def event(self, t: float, y: Any) -> float:
-        """The least of all the events; once some are passed, of those alone, which is smoother."""
-        if self.passed is not None and min(self.passed[1:]) > 0:
-            return float(1 - y[0])  # only the end, which takes no physics to find
-        self._move_to(y)
-        values = events(self.line, self.segment, self.state, self.here)
-        if self.passed is not None:
-            least = least_of_passed(values, self.passed, 0.0)
-            return 0.0 if abs(least) < MET and t > 0 else least
-        least = min(values)
-        if least <= 0 and t > 0:
-            self.passed = values
-        return least if t > 0 else max(least, 1e-300)
+        """Falls to zero at the end of the first step that passes any event, such as a choke.
+
+        `events.first_event` then finds the place within that step, as it does for either stepper.
+        """
+        if self.passed_at is None and t > 0:
+            self._move_to(y)
+            values = events(self.line, self.segment, self.state, self.here)
+            self.passed_at = t if least_of_passed(values, values, 0.0) <= 0 else None
+        return 1.0 if self.passed_at is None else self.passed_at - t
 
     event.terminal, event.direction = True, -1  # type: ignore[attr-defined]
 
@@ -106,11 +103,9 @@ def advance(
     if not result.success:
         return first_step, 0.0
 
-    times = np.maximum(np.unique(result.t), 0.0) if result.t[-1] > 0 else np.array([0.0, 1e-300])
-    starts, sizes = times[:-1], np.diff(times)
-    samples = result.sol((starts[:, None] + sizes[:, None] * _SHARES).ravel())
-    terms = _FROM_SAMPLES @ samples.T.reshape(len(starts), len(_SHARES), -1)
-    rows = zip(starts.tolist(), sizes.tolist(), terms.tolist(), strict=True)
-    for index, (t, size, vectors) in enumerate(rows, first_step):
-        trace.steps[index] = Step(t, size, *map(State._make, vectors))
-    return first_step + len(starts) - 1, float(times[-1])
+    pieces = result.sol.interpolants
+    for index, piece in enumerate(pieces, first_step):
+        t, size = float(piece.t_min), float(piece.t_max - piece.t_min)
+        terms = _FROM_SAMPLES @ piece(t + size * _SHARES).T
+        trace.steps[index] = Step(t, size, *map(State._make, terms.tolist()))
+    return first_step + len(pieces) - 1, float(result.t[-1])

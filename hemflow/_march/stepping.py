@@ -4,6 +4,7 @@ from math import isnan
 from typing import NamedTuple
 
 from hemflow._case.records import Line
+from hemflow._clamp import clamped
 from hemflow._march.records import Segment, State
 
 RELATIVE_TOLERANCE = 1e-7
@@ -38,7 +39,7 @@ def control_of(line: Line, segment: Segment, subsonic: float, rough: bool) -> Co
         return Control(relative, absolute, min(1.02 / subsonic, 3.0), 1.02 / subsonic)
     span, length = segment.stretch.span, line.parts[segment.reach.part].duct.length
     at_entrance = segment.stretch.power > 2
-    longest = (0.35 if at_entrance else min(max(0.55 * length / span, 0.35), 1.05)) / subsonic
+    longest = (0.35 if at_entrance else clamped(0.55 * length / span, 0.35, 1.05)) / subsonic
     first = 0.1 if at_entrance else 0.55 if span > 0.05 * length else 1.0
     if rough:
         first, longest = 0.3 if at_entrance else 0.5, 1.02 / subsonic

@@ -20,8 +20,9 @@ from hemflow._march.patches import (
     patch_from,
     sample,
     switches_of,
+    wall_of,
 )
-from hemflow._march.path import along_at, flow_at, state_at
+from hemflow._march.path import along_at, flow_at, glance_at, state_at
 from hemflow._march.records import Ending, Regime, Trace, Traced
 from hemflow._physics.balance import mach
 from hemflow._physics.closures import flow_state
@@ -140,7 +141,7 @@ def _sample_for(
     """As `sample`. A wall that is not wanted is given the fluid's temperature."""
     if loading.seeks_wall:
         return sample(line, trace, traced, t)
-    here = flow_at(line, traced.segment, state_at(trace, traced, t))
+    here = glance_at(line, traced.segment, state_at(trace, traced, t))
     temperature = here.bulk.phase.temperature
     return here, Wall(0.0, temperature, temperature, False), 0.0
 
@@ -219,7 +220,8 @@ def _probe(line: Line, trace: Trace, traced: Traced, along: float, out: Outcome)
         while roots.width(bracket) > 1e-12 * traced.last_t:
             t = roots.next_point(bracket, 1e-12 * traced.last_t)
             bracket = roots.narrowed(bracket, t, along_at(trace, traced, t) - along)
-    here, wall, _ = sample(line, trace, traced, t)
+    here = flow_at(line, traced.segment, state_at(trace, traced, t))
+    wall = wall_of(line, traced, here)
     out.probe_friction_gradient, out.probe_htc = here.friction.gradient, wall.htc
     out.probe_fluid_temperature = wall.fluid_temperature
     out.probe_wall_temperature = wall.temperature
@@ -231,15 +233,15 @@ def _note_liquid(line: Line, trace: Trace, traced: Traced, heated: bool, out: Ou
     if band != Band.LAMINAR:
         out.saw_turbulent_liquid = 1.0
     if heated and not segment.reach.heat.wall_flux <= 0:
-        here = flow_at(line, segment, state_at(trace, traced, traced.last_t))
+        here = glance_at(line, segment, state_at(trace, traced, traced.last_t))
         excess = onset_excess(line.medium, here.place, here.bulk, band, here.wall_flux)
         out.margin_onset = min(out.margin_onset, -excess)
 
 
 def _enthalpy_gained(line: Line, trace: Trace, traced: Traced) -> float:
     """What the wall has given to each kilogram along a segment."""
-    first = flow_at(line, traced.segment, traced.segment.start)
-    last = flow_at(line, traced.segment, state_at(trace, traced, traced.last_t))
+    first = glance_at(line, traced.segment, traced.segment.start)
+    last = glance_at(line, traced.segment, state_at(trace, traced, traced.last_t))
     gain = total_enthalpy(last.bulk, last.place.mass_flux) - total_enthalpy(
         first.bulk, first.place.mass_flux
     )
@@ -249,7 +251,7 @@ def _enthalpy_gained(line: Line, trace: Trace, traced: Traced) -> float:
 def _note_ends(line: Line, trace: Trace, last_heated: int, last: int, out: Outcome) -> None:
     """The values at the inlet, at the end of the heat, and in the channel's last plane."""
     first = trace.segments[0].segment
-    speed = first.mass_flux * flow_at(line, first, first.start).bulk.carried.volume
+    speed = first.mass_flux * glance_at(line, first, first.start).bulk.carried.volume
     part, inlet = line.parts[first.reach.part], line.parts[0]
     ratio = 0.0 if line.from_rest else part.ducts * part.duct.area / (inlet.ducts * inlet.duct.area)
     out.inlet_velocity = ratio * speed
@@ -258,7 +260,7 @@ def _note_ends(line: Line, trace: Trace, last_heated: int, last: int, out: Outco
         traced = trace.segments[last_heated]
         out.exit_wall_temperature = sample(line, trace, traced, traced.last_t)[1].temperature
     traced = trace.segments[max(last, 0)]
-    here = flow_at(line, traced.segment, state_at(trace, traced, traced.last_t))
+    here = glance_at(line, traced.segment, state_at(trace, traced, traced.last_t))
     out.exit_quality, out.exit_mach = here.bulk.quality, mach(here.rates.subsonic)
     out.exit_volume, out.exit_mass_flux = here.bulk.phase.volume, here.place.mass_flux
 
@@ -279,11 +281,9 @@ def survey(
             _note_liquid(line, trace, traced, heated, out)
         if heated and not isnan(segment.reach.heat.outer_temperature):
             out.driven_heat += _enthalpy_gained(line, trace, traced)
-        switches, t = (
-            switches_of(line, trace, traced, SHARPLY if loading.seeks_wall else ROUGHLY),
-            0.0,
-        )
-        z_before = segment.z
+        switches = switches_of(line, trace, traced, SHARPLY if loading.seeks_wall else ROUGHLY)
+        trace.switches[index] = switches
+        t, z_before = 0.0, segment.z
         while t < inf:
             patch = patch_from(traced, switches, t)
             _note_start(patch, segment.z + along_at(trace, traced, t), z_before, out)

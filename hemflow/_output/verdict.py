@@ -19,7 +19,7 @@ from hemflow._output.margins import (
     safety_factor,
     temperature_bound,
 )
-from hemflow._results import variables
+from hemflow._results import statuses
 
 # Two-phase correlations are customarily judged by how many points they put within this share.
 SCATTER = 0.3
@@ -40,7 +40,7 @@ class Verdict(NamedTuple):
 
 
 def is_steady(result: xr.Dataset) -> bool:
-    return variables.is_steady(result.status.item())
+    return statuses.is_steady(result.status.item())
 
 
 def _choking_part(result: xr.Dataset) -> str:
@@ -237,7 +237,7 @@ def outcomes(result: xr.Dataset) -> np.ndarray:
         said = np.where(stable, said, "unstable")
     said = np.where(limit == "none", said, np.char.add("past ", limit))
     names, places = np.unique(
-        np.where(variables.is_steady(status), said, status), return_inverse=True
+        np.where(statuses.is_steady(status), said, status), return_inverse=True
     )
     return np.array(list(map(words, names)), object)[places].reshape(status.shape)
 

@@ -4,9 +4,10 @@ Each call is named for its family. Compiled, it becomes a branch over that famil
 """
 
 from hemflow._case.records import Closure, Medium
+from hemflow._clamp import clamped
 from hemflow._correlations.dryout import DryingWall
 from hemflow._correlations.phase_friction import PhaseFriction
-from hemflow._correlations.state import Band, FlowState, PhaseState
+from hemflow._correlations.state import UNSET, Band, FlowState, PhaseState
 from hemflow._correlations.subcooled_heat import SubcooledWall
 from hemflow._fluids.lookup import Saturation, critical_pressure, molar_mass
 from hemflow._physics.records import Place
@@ -95,10 +96,11 @@ def banded_state(
 ) -> FlowState:
     """What a two-phase closure is given, held in the bands of a segment."""
     duct, chosen = place.duct, medium.closures
+    heating_flux = 0.0 if wall_flux < 0 else wall_flux
     return FlowState(
         place.mass_flux,
         quality,
-        max(wall_flux, 0.0),
+        heating_flux,
         sat.pressure,
         sat.pressure / critical_pressure(medium.fluid),
         sat.liquid_density,
@@ -136,8 +138,8 @@ def flow_state(
     medium: Medium, place: Place, sat: Saturation, quality: float, wall_flux: float
 ) -> FlowState:
     """What a two-phase closure is given, with the quality held within the dome."""
-    within = min(max(quality, 0.0), 1.0)
-    return banded_state(medium, place, sat, within, wall_flux, Band.UNSET, Band.UNSET)
+    within = clamped(quality, 0.0, 1.0)
+    return banded_state(medium, place, sat, within, wall_flux, UNSET, UNSET)
 
 
 def phase_state(
@@ -154,7 +156,7 @@ def phase_state(
     return PhaseState(
         reynolds,
         prandtl,
-        min(max(distance / duct.diameter, 1e-60), 1e30),
+        clamped(distance / duct.diameter, 1e-60, 1e30),
         band,
         developed,
         is_vapor,

@@ -3,6 +3,7 @@
 from math import nan
 
 from hemflow._case.records import Medium
+from hemflow._clamp import clamped
 from hemflow._correlations.phase_friction import PhaseFriction
 from hemflow._correlations.single_phase import LAMINAR_END, band_of
 from hemflow._correlations.state import Band
@@ -50,7 +51,7 @@ def _subcooled_gradient(
     chosen = medium.closures
     state = closures.flow_state(medium, place, bulk.sat, bulk.quality, wall_flux)
     # A trial step may look past saturation, where the ratio should go on smoothly.
-    progress = min(max(1 - bulk.quality / past.onset_quality, _STEP), 1.2)
+    progress = clamped(1 - bulk.quality / past.onset_quality, _STEP, 1.2)
     jakob = max(past.jakob, chosen.least_jakob)
     drop, gradient = unheated_drop(medium, place, past)
     ahead = closures.subcooled(chosen.subcooled, state, jakob, progress + _STEP)
@@ -72,7 +73,7 @@ def _gradient_alone(place: Place, law: PhaseFriction, volume: float) -> float:
 def _of_mixture(
     medium: Medium, place: Place, bulk: Bulk, laws: Laws, past: Past, wall_flux: float
 ) -> WallFriction:
-    chosen, sat, x = medium.closures, bulk.sat, min(max(bulk.true_quality, 0.0), 1.0)
+    chosen, sat, x = medium.closures, bulk.sat, clamped(bulk.true_quality, 0.0, 1.0)
     state = closures.banded_state(
         medium, place, sat, x, wall_flux, laws.liquid_band, laws.vapor_band
     )

@@ -13,6 +13,7 @@ share of the flow is x + w D. Along the line w falls, at a rate per metre that d
 from math import exp, nan
 
 from hemflow._case.records import Medium
+from hemflow._clamp import clamped
 from hemflow._correlations.subcooled import saha_zuber_1974
 from hemflow._fluids.lookup import Phase, Saturation, critical_pressure, saturation
 from hemflow._physics import closures
@@ -58,7 +59,7 @@ def lagging_bulk(
     gap = (sat.liquid_enthalpy - lag.enthalpy - lag.volume * (pressure - lag.pressure)) / hfg
     gap_p = (sat.dhf_dp - lag.volume - gap * sat.dhfg_dp) / hfg
     # Levy's profile would reach 1 too soon, so its last lead is taken away.
-    late = min(max(x, 0.0), 1.0) if lag.kind == Lagging.SUBCOOLED else 0.0
+    late = clamped(x, 0.0, 1.0) if lag.kind == Lagging.SUBCOOLED else 0.0
     lead, lead_x = w * (1 - late**4), -4 * w * late**3
     true, true_p, true_x, true_lag = x + lead * gap, lead * gap_p, 1 + lead_x * gap, -lead * gap
     # A cooled wall cannot condense more vapor than has flashed. The rest cools the liquid.
@@ -121,7 +122,7 @@ def relaxation_rate(medium: Medium, place: Place, bulk: Bulk, laws: Laws, lag: L
 
 def liquid_share(quality: float) -> float:
     """How far a flow that enters a duct at this quality does so as liquid, from 0 to 1."""
-    return min(max(1 - quality / _FIRST_BUBBLES, 0.0), 1.0)
+    return clamped(1 - quality / _FIRST_BUBBLES, 0.0, 1.0)
 
 
 def liquid_memory(past: Past, quality: float) -> float:

@@ -1,6 +1,6 @@
 """Everything about the flow at one place, put together."""
 
-from math import inf, isnan
+from math import inf, isnan, nan
 
 from hemflow._case.records import Heat, Medium
 from hemflow._physics import closures
@@ -8,8 +8,20 @@ from hemflow._physics.balance import flashing_margin, heating, mach, solve_balan
 from hemflow._physics.friction import wall_friction
 from hemflow._physics.lag import lagging_bulk, lagging_liquid, relaxation_rate
 from hemflow._physics.mixture import bulk_at, void_fraction
-from hemflow._physics.records import Bulk, Lag, Lagging, Laws, Local, Past, Phases, Place
+from hemflow._physics.records import (
+    Bulk,
+    Lag,
+    Lagging,
+    Laws,
+    Local,
+    Past,
+    Phases,
+    Place,
+    WallFriction,
+)
 from hemflow._physics.wall import flux_from
+
+_NO_FRICTION = WallFriction(nan, nan, nan, nan, nan)
 
 
 def fluid_at(
@@ -34,13 +46,30 @@ def _density_in_place(medium: Medium, place: Place, bulk: Bulk, phases: Phases, 
     return alpha * bulk.sat.vapor_density + (1 - alpha) / lagging_liquid(bulk, lag)[0]
 
 
+def _wall_flux(
+    medium: Medium, place: Place, bulk: Bulk, laws: Laws, past: Past, heat: Heat
+) -> float:
+    if isnan(heat.outer_temperature):
+        return heat.wall_flux
+    return flux_from(medium, place, bulk, laws, past, heat, inf)
+
+
+def local_state(
+    medium: Medium, place: Place, bulk: Bulk, laws: Laws, past: Past, heat: Heat
+) -> Local:
+    """As `local_flow`, but quicker, with NaN for the gradients. A wall or a margin needs none."""
+    g, x = place.mass_flux, bulk.quality
+    rates = solve_balances(medium, bulk.sat, bulk.carried, laws.phases, g, x, nan, nan)
+    wall_flux = _wall_flux(medium, place, bulk, laws, past, heat)
+    return Local(place, bulk, wall_flux, _NO_FRICTION, nan, nan, rates, 0.0)
+
+
 def local_flow(
     medium: Medium, place: Place, bulk: Bulk, laws: Laws, past: Past, heat: Heat
 ) -> Local:
     """Evaluate the balances, under the laws that are held."""
-    wall_flux, carried, g = heat.wall_flux, bulk.carried, place.mass_flux
-    if not isnan(heat.outer_temperature):
-        wall_flux = flux_from(medium, place, bulk, laws, past, heat, inf)
+    carried, g = bulk.carried, place.mass_flux
+    wall_flux = _wall_flux(medium, place, bulk, laws, past, heat)
     friction = wall_friction(medium, place, bulk, laws, past, wall_flux)
     weight = 0.0
     if place.gravity != 0:

@@ -3,6 +3,7 @@
 from math import isnan, nan
 
 from hemflow._case.records import Medium
+from hemflow._clamp import clamped
 from hemflow._fluids.lookup import Phase, Saturation, liquid, saturation, vapor
 from hemflow._physics import closures
 from hemflow._physics.records import Bulk, Carried, Phases, Place
@@ -57,7 +58,7 @@ def _from_void(medium: Medium, place: Place, sat: Saturation, x: float) -> tuple
 
 def _by_differences(medium: Medium, place: Place, sat: Saturation, x: float) -> Carried:
     """For any void fraction. Near x = 1 the liquid's share of the area has few digits left."""
-    near = min(max(x, 1e-9), 1 - 1e-5)
+    near = clamped(x, 1e-9, 1 - 1e-5)
     dx, dp = max(1e-4 * min(near, 1 - near), 5e-10), 1e-5 * sat.pressure
     drier = _from_void(medium, place, sat, near + dx)
     wetter = _from_void(medium, place, sat, near - dx)

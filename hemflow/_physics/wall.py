@@ -4,6 +4,7 @@ from math import isnan, nan
 
 from hemflow import _roots as roots
 from hemflow._case.records import Heat, Medium
+from hemflow._clamp import clamped
 from hemflow._correlations.dryout import DRYING_SPAN, DryingWall, mist_htc
 from hemflow._correlations.fins import floor_excess
 from hemflow._correlations.single_phase import LAMINAR_END, band_of
@@ -64,7 +65,7 @@ def _boiling_htc(medium: Medium, place: Place, s: FlowState) -> tuple[float, boo
 
 def dryout_quality(medium: Medium, s: FlowState) -> float:
     """The quality at which the wall starts to dry, held within the dome."""
-    return min(max(closures.dryout(medium.closures.dryout, s), 0.0), 1.0)
+    return clamped(closures.dryout(medium.closures.dryout, s), 0.0, 1.0)
 
 
 def onset_excess(medium: Medium, place: Place, bulk: Bulk, band: Band, wall_flux: float) -> float:
@@ -229,4 +230,4 @@ def flux_from(
             break
         flux = roots.next_point(bracket, 1e-12 * abs(flux))
     most = _most_flux(place, bulk, laws.phases, drive)
-    return min(max(flux, -most), most)
+    return clamped(flux, -most, most)

@@ -25,9 +25,12 @@ def _assembled_directly(arrays: dict[str, np.ndarray], attributes: dict[str, Any
         name: xr.Variable(("z",) * values.ndim, values, ATTRIBUTES[name], fastpath=True)
         for name, values in arrays.items()
     }
-    index = xr.indexes.PandasIndex(pd.Index(arrays["z"]), "z")
+    index = xr.indexes.PandasIndex(
+        pd.Index(arrays["z"], name="z"), "z", arrays["z"].dtype, fastpath=True
+    )
     variables |= index.create_variables({"z": variables["z"]})
-    return xr.Dataset._construct_direct(variables, {"z"}, attrs=attributes, indexes={"z": index})
+    sizes: Any = {"z": len(arrays["z"])}
+    return xr.Dataset._construct_direct(variables, {"z"}, sizes, attributes, {"z": index})
 
 
 def _assembled(arrays: dict[str, np.ndarray], attributes: dict[str, Any]) -> xr.Dataset:

@@ -1,15 +1,17 @@
-"""The axial profile, drawn from the trace of a march."""
+"""The axial profile, drawn from the trace of a march that has been surveyed."""
 
 from math import ceil, inf, isnan, nan
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
 from hemflow._case.records import Line, Role
+from hemflow._clamp import clamped
 from hemflow._correlations.fins import floor_excess
 from hemflow._march.outcome import Outcome
-from hemflow._march.patches import SHARPLY, Patch, across_base, patch_from, sample, switches_of
-from hemflow._march.path import along_at, state_at
+from hemflow._march.patches import Patch, across_base, patch_from, sample, wall_of
+from hemflow._march.path import along_at, along_of, flow_at, state_at
 from hemflow._march.records import Regime, Status, Trace, Traced
 from hemflow._march.survey import NODES, WEIGHTS
 from hemflow._physics.balance import mach
@@ -36,21 +38,22 @@ def _reynolds_numbers(here: Local, phases: Phases, x: float) -> tuple[float, flo
 
 
 def _row(line: Line, trace: Trace, traced: Traced, patch: Patch, t: float) -> _Row:
-    here, wall, _ = sample(line, trace, traced, t)
+    state = state_at(trace, traced, t)
+    here = flow_at(line, traced.segment, state)
+    wall = wall_of(line, traced, here)
     bulk, rates, phases = here.bulk, here.rates, traced.segment.laws.phases
-    x = round(bulk.quality) if abs(bulk.quality - round(bulk.quality)) < 1e-9 else bulk.quality
-    vapor_share = (
-        min(max(x + (bulk.true_quality - bulk.quality), 0.0), 1.0)
-        if phases == Phases.MIXTURE
-        else 1.0 * (phases == Phases.VAPOR)
-    )
+    x = 0.0 if abs(bulk.quality) < 1e-9 else 1.0 if abs(bulk.quality - 1) < 1e-9 else bulk.quality
+    if phases == Phases.MIXTURE:
+        vapor_share = clamped(x + (bulk.true_quality - bulk.quality), 0.0, 1.0)
+    else:
+        vapor_share = 1.0 * (phases == Phases.VAPOR)
     liquid_reynolds, vapor_reynolds = _reynolds_numbers(here, phases, vapor_share)
     friction = here.friction.gradient
     # At a choke the gradient is infinite, and `_finish` gives its mean over the last cell.
     total = rates.fall / rates.subsonic if rates.subsonic > 1e-8 else nan
     return {
-        "z": traced.segment.z + along_at(trace, traced, t),
-        "pressure": traced.segment.inlet_pressure - state_at(trace, traced, t).fall,
+        "z": traced.segment.z + along_of(traced, t, state),
+        "pressure": traced.segment.inlet_pressure - state.fall,
         "quality": x,
         "true_quality": vapor_share,
         "void_fraction": void_fraction(line.medium, here.place, bulk.sat, vapor_share),
@@ -113,10 +116,10 @@ def _average_entrance(line: Line, trace: Trace, traced: Traced, rows: list[_Row]
         first["acceleration_gradient"] = total - friction - first["gravity_gradient"]
 
 
-def _patches(line: Line, trace: Trace, traced: Traced, hottest_t: float) -> list[list[_Row]]:
+def _patches(line: Line, trace: Trace, index: int, hottest_t: float) -> list[list[_Row]]:
     """The rows of each patch of a segment."""
-    segment, switches = traced.segment, switches_of(line, trace, traced, SHARPLY)
-    patches, t = [], 0.0
+    traced, switches = trace.segments[index], trace.switches[index]
+    segment, patches, t = traced.segment, [], 0.0
     while t < inf:
         patch = patch_from(traced, switches, t)
         times = _times(line, trace, traced, patch, hottest_t)
@@ -179,10 +182,11 @@ def profile(line: Line, trace: Trace, segments: int, out: Outcome) -> dict[str, 
     rows: list[_Row] = []
     for index in range(segments):
         hottest_t = out.hottest_t if index == out.hottest_segment else nan
-        for patch_rows in _patches(line, trace, trace.segments[index], hottest_t):
+        for patch_rows in _patches(line, trace, index, hottest_t):
             _join(rows, patch_rows, _GAP * (line.end - line.start), patch_rows[0]["z"] == 0)
     _finish(line, out, rows)
-    columns = {name: np.array([row[name] for row in rows], dtype=float) for name in ALONG_Z}
+    table = np.array(list(map(itemgetter(*ALONG_Z), rows)), dtype=float)
+    columns = dict(zip(ALONG_Z, table.T.copy(), strict=True))
     columns["regime"] = _REGIMES[columns["regime"].astype(int)]
     columns["dry"] = columns["dry"].astype(bool)
     return columns

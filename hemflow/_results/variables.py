@@ -135,11 +135,6 @@ def leading_first(variables: dict[str, Any]) -> dict[str, Any]:
     return {name: variables[name] for name in _LEADING if name in variables} | variables
 
 
-def is_steady(status: Any) -> Any:
-    """Which of these statuses are of a flow that gets from inlet to outlet."""
-    return (status == "ok") | (status == "choked_exit")
-
-
 def scalar_names(study: Study, two_pressures: bool, chip: bool = False) -> list[str]:
     """The scalars that a study reports, but for `extrapolated`."""
     if study == Study.CRITICAL_FLOW:

@@ -9,6 +9,7 @@ from math import exp, isnan, log, sqrt
 from typing import NamedTuple
 
 from hemflow._case.records import Line
+from hemflow._clamp import clamped
 from hemflow._fluids.lookup import saturation
 from hemflow._march.records import Ending, Status, Trace
 from hemflow._search.records import MOST_FLOWS, Aim, Workspace
@@ -84,7 +85,7 @@ def _next_below(
 ) -> tuple[Shot, _Ahead]:
     """The scan's next shot. A change of laws can be a jump, so a stride over one is shortened."""
     distance = _distance(line, aim, above)
-    stride = min(max(distance / _STEEPEST, _SHORTEST_STRIDE), _LONGEST_STRIDE)
+    stride = clamped(distance / _STEEPEST, _SHORTEST_STRIDE, _LONGEST_STRIDE)
     if distance < 1.2 and _has_cliffs(line, above.ending):
         stride = min(stride, _STRIDE_BY_CLIFFS)
     while True:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from hemflow import _roots as roots
 from hemflow._case.records import Limit, Problem
+from hemflow._clamp import clamped
 from hemflow._fluids.lookup import saturation
 from hemflow._march.outcome import Outcome
 from hemflow._march.records import Status
@@ -235,7 +236,7 @@ def _climb(problem: Problem, work: Workspace, unheated: _Rung, out: Outcome) -> 
     seen = 0
     while below.load < _MOST_LOAD * full:
         limited = _first_limit(problem, work) != Limit.NONE
-        stride = min(max(below.clearance, _SHORTEST_STRIDE), _LONGEST_STRIDE)
+        stride = clamped(below.clearance, _SHORTEST_STRIDE, _LONGEST_STRIDE)
         stride = max(stride, 0.4) if limited else stride
         load = max(below.load * exp(stride), first * stride**3)
         if below.load < full < load:

@@ -115,4 +115,4 @@ class Workspace(NamedTuple):
 
 def python_workspace() -> Workspace:
     """A workspace for the Python driver, which grows as needed."""
-    return Workspace(Trace({}, {}, {}, {}, 1 << 60), {}, {})
+    return Workspace(Trace({}, {}, {}, {}, {}, 1 << 60), {}, {})

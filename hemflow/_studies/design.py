@@ -17,7 +17,8 @@ from hemflow._errors import InputError
 from hemflow._memory import require_memory
 from hemflow._results.provenance import add_notes, warned
 from hemflow._results.ranges import gains_pressure
-from hemflow._results.variables import attributes, is_steady
+from hemflow._results.statuses import is_steady
+from hemflow._results.variables import attributes
 from hemflow._studies.choices import with_own_options
 from hemflow._studies.demand import at_flows, flow_span, held_pressure
 from hemflow._studies.engine import POINT_BYTES, Results, Rows, Settings, run_points

@@ -15,7 +15,8 @@ from hemflow._case.records import Question, Study
 from hemflow._errors import InputError, nearest, shown
 from hemflow._reading.units import SI_UNITS, to_si
 from hemflow._results.provenance import add_notes, warned
-from hemflow._results.variables import VARIABLES, is_steady, scalar_names
+from hemflow._results.statuses import is_steady
+from hemflow._results.variables import VARIABLES, scalar_names
 from hemflow._studies.engine import Rows, Settings, run_points
 from hemflow._studies.scan import Scan
 from hemflow._studies.single import profile_for

@@ -11,7 +11,8 @@ from hemflow._case.case import checked, details, has_two_pressures
 from hemflow._case.records import LIMITS, Question, Study
 from hemflow._errors import InputError
 from hemflow._results.provenance import closures_by_model, warned
-from hemflow._results.variables import attributes, is_steady
+from hemflow._results.statuses import is_steady
+from hemflow._results.variables import attributes
 from hemflow._studies.at_points import FOR_WATER, members_for
 from hemflow._studies.drivers import marches_for
 from hemflow._studies.engine import Rows, Settings, run_points

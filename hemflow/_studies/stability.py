@@ -15,7 +15,8 @@ from hemflow._errors import InputError
 from hemflow._reading.pumps import read_pump_curve
 from hemflow._reading.units import to_si
 from hemflow._results.provenance import provenance, warned
-from hemflow._results.variables import ATTRIBUTES, attributes, is_steady
+from hemflow._results.statuses import is_steady
+from hemflow._results.variables import ATTRIBUTES, attributes
 from hemflow._search.records import NO_MARGINS
 from hemflow._studies.compare import notes_of, stacked, warnings_of
 from hemflow._studies.demand import at_flows, flow_span, held_pressure, inlet_of

@@ -18,7 +18,8 @@ from hemflow._errors import InputError
 from hemflow._results.notes import perfect_fins, pin_notes
 from hemflow._results.plate import UNCHECKED
 from hemflow._results.provenance import provenance, warned
-from hemflow._results.variables import ATTRIBUTES, attributes, is_steady
+from hemflow._results.statuses import is_steady
+from hemflow._results.variables import ATTRIBUTES, attributes
 from hemflow._studies.choices import labels, with_own_options
 from hemflow._studies.engine import Grid, Results, Settings, run_points
 from hemflow._studies.solve import limit_mask

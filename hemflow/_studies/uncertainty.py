@@ -15,7 +15,8 @@ from hemflow._case.records import LIMITS, STUDIES
 from hemflow._errors import InputError, shown
 from hemflow._memory import require_memory
 from hemflow._results.provenance import add_notes, as_json, warned
-from hemflow._results.variables import VARIABLES, attributes, is_steady
+from hemflow._results.statuses import is_steady
+from hemflow._results.variables import VARIABLES, attributes
 from hemflow._studies.engine import POINT_BYTES, Rows, Settings, run_points
 from hemflow._studies.sweep import dimension_of, key_attributes, question_for, sweep_dataset
 

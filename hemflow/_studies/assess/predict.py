@@ -13,7 +13,7 @@ from hemflow._case.records import LIMITS, Limit, Question, Study
 from hemflow._case.runs import Run
 from hemflow._case.structure import EXIT_QUALITY, FLOWS, INLET_STATES, LOADS, has_any
 from hemflow._errors import InputError
-from hemflow._results.variables import is_steady
+from hemflow._results.statuses import is_steady
 from hemflow._studies.assess.data import LOCAL, Data
 from hemflow._studies.assess.local import at_local_points
 from hemflow._studies.engine import Rows, Settings, run_points

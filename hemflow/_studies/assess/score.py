@@ -15,7 +15,8 @@ from hemflow._case.sections import choose
 from hemflow._errors import InputError
 from hemflow._results.provenance import closures_by_model, provenance, warned
 from hemflow._results.ranges import merged
-from hemflow._results.variables import ATTRIBUTES, attributes, is_steady
+from hemflow._results.statuses import is_steady
+from hemflow._results.variables import ATTRIBUTES, attributes
 from hemflow._studies.assess.contenders import contenders
 from hemflow._studies.assess.data import MEASUREMENTS, POINT_STATE, Data, listed, read_data
 from hemflow._studies.assess.fit import FITS, LARGEST_SCALE, fit_scale, fitted_measurements
