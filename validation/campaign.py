@@ -15,11 +15,10 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from multiprocessing import get_context
-from types import SimpleNamespace
 
 import numpy as np
 from campaign_cases import draw_batch, every_fluid
-from campaign_checks import CHECKS, ends
+from campaign_checks import CHECKS, chosen_rows, ends
 
 import hemflow as hf
 from hemflow._compiled import store
@@ -37,8 +36,7 @@ def _verdicts(rng, batch, checks):
         # A share of a case is a chance of one.
         rows = rng.permutation(steady)[: int(most + rng.random())]
         if check.__name__ in checks and rows.size:
-            results = SimpleNamespace(**{name: it[rows] for name, it in vars(forward).items()})
-            for verdict in check(batch.take(rows), results):
+            for verdict in check(*chosen_rows(batch, forward, rows)):
                 yield check.__name__, verdict
 
 

@@ -34,7 +34,12 @@ class Batch:
     @classmethod
     def of(cls, sections):
         """A batch of one case, from what `sections` gives."""
-        keys = {f"{name}.{key}": it for name, part in sections.items() for key, it in part.items()}
+        keys = {}
+        for name, section in sections.items():
+            if isinstance(section, list):  # the one part on that side of the channel
+                section = dict(section[0])
+                name = f"{name}.{section.pop('name')}"
+            keys |= {f"{name}.{key}": it for key, it in section.items()}
         return cls({key: np.r_[it] if isinstance(it, float) else it for key, it in keys.items()}, 1)
 
     def __getitem__(self, key):

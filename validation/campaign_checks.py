@@ -3,6 +3,7 @@
 A check yields its verdicts, each with the batch that was run and the row in it.
 """
 
+from types import SimpleNamespace
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +39,11 @@ class Verdict(NamedTuple):
     detail: str = ""
 
 
+def chosen_rows(batch, results, rows):
+    """Some cases of a batch, and their results."""
+    return batch.take(rows), SimpleNamespace(**{key: it[rows] for key, it in vars(results).items()})
+
+
 def _drop_scale(result):
     parts = result.pressure_drop, result.dp_friction, result.dp_acceleration, result.dp_gravity
     return np.max(np.abs(parts), axis=0) + 1e-9 * result.inlet_pressure
@@ -48,6 +54,13 @@ def _misses_outlet(batch, key, values, forward):
     again = batch.changed({key: np.where(values > 0, values, batch[key])}).run()
     miss = abs(again.outlet_pressure - forward.outlet_pressure)
     return ~(miss <= SAME_ANSWER * _drop_scale(again))
+
+
+def _just_passes(batch, inlet_pressure, outlet_pressure):
+    """Whether a flow leaves at the outlet pressure or above, and chokes from 0.1 % less."""
+    tried = batch.changed({"flow.inlet_pressure": np.r_[inlet_pressure]})
+    tried = tried.scaled("flow.inlet_pressure", [1, 0.999]).run()
+    return tried.outlet_pressure[0] >= outlet_pressure and tried.status[1] == "choked"
 
 
 def _by_outlet(batch, forward):
@@ -94,6 +107,10 @@ def outlet_pressure(batch, forward):
             yield Verdict("finds no flow", asked, row, detail)
         elif same[row]:
             yield Verdict(AGREES, asked, row)
+        elif found.status[row] == "choked_exit" and _just_passes(
+            batch.take([row]), found.inlet_pressure[row], forward.outlet_pressure[row]
+        ):
+            yield Verdict("a choked flow meets it too", asked, row)
         elif misses[row]:
             yield Verdict("finds a pressure that misses the outlet", asked, row, detail)
         elif found.inlet_quality[row] > 1 and forward.inlet_quality[row] <= 0:
@@ -104,6 +121,16 @@ def outlet_pressure(batch, forward):
 
 def two_pressures(batch, forward):
     """The flows between two pressures include the one that they were made from."""
+    # A flow that slides along saturation can leave at one pressure, whatever its size.
+    beside = batch.scaled("flow.mass_flux", [0.98, 1.02]).run().outlet_pressure.reshape(-1, 2)
+    flat = np.all(abs(beside.T - forward.outlet_pressure) < 1e-6 * _drop_scale(forward), axis=0)
+    for row in np.flatnonzero(flat):
+        yield Verdict("the drop does not depend on the flow", batch, row)
+    if not flat.all():
+        yield from _flows_between(*chosen_rows(batch, forward, np.flatnonzero(~flat)))
+
+
+def _flows_between(batch, forward):
     asked = _by_both(batch, forward)
     found = asked.run()
     misses = _misses_outlet(batch, "flow.mass_flux", found.mass_flux, forward)

@@ -31,7 +31,7 @@ _INLINED = {
     "_fluids.lookup": ("saturation", "liquid", "vapor", "_phase", "_surface", "_row", "_weights"),
     "_march.events": ("events", "_inside"),
     "_march.path": ("distance", "_raised", "place_at", "_local", "slopes", "moved"),
-    "_march.survey": ("_note",),
+    "_march.tally": ("note_",),
     "_physics.balance": ("",),
     "_physics.closures": ("banded_state", "flow_state", "phase_state", "single_phase_f", "mach"),
     "_physics.friction": ("wall_friction", "_of_mixture", "_alone"),

@@ -75,14 +75,19 @@ def _share(quality: float, start: float, end: float) -> float:
     return min(max((quality - start) / max(end - start, 1e-12), 0.0), 1.0)
 
 
+def _falling_to(lower: float, htc: float, share: float) -> float:
+    """Not as a difference, since a wet wall's h is all but infinite where the heat starts."""
+    return (1 - share) * htc + share * min(lower, htc)
+
+
 def _dried(wall: DryingWall, start: float) -> float:
     """h falls linearly from `start` to the vapor's at x = 1, and from burnout to the mist's."""
-    htc = wall.wet_htc
-    htc += _share(wall.quality, min(start, 1 - DRYING_SPAN), 1.0) * min(wall.vapor_htc - htc, 0.0)
+    share = _share(wall.quality, min(start, 1 - DRYING_SPAN), 1.0)
+    htc = _falling_to(wall.vapor_htc, wall.wet_htc, share)
     if wall.quality <= wall.burnout_quality:
         return htc
     share = _share(wall.quality, wall.burnout_quality, wall.burnout_quality + DRYING_SPAN)
-    return htc + share * min(wall.mist_htc - htc, 0.0)
+    return _falling_to(wall.mist_htc, htc, share)
 
 
 _DOUGALL_ROHSENOW = "Dougall and Rohsenow (1963), MIT report 9079-26, with hemflow's own hand-overs"

@@ -10,7 +10,8 @@ from hemflow._march.joints import restrictor_chokes
 from hemflow._march.march import march
 from hemflow._march.outcome import Outcome, clear
 from hemflow._march.records import Ending, Status, Trace
-from hemflow._march.survey import Loading, survey
+from hemflow._march.survey import survey
+from hemflow._march.tally import Loading
 from hemflow._search.limits import check_bounds, check_burnout, name_broken_limit
 from hemflow._search.records import Answer, Found, Unknown
 from hemflow._search.shooting import share_reached

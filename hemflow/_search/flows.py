@@ -12,12 +12,15 @@ from hemflow._case.records import Line
 from hemflow._clamp import clamped
 from hemflow._fluids.lookup import saturation
 from hemflow._march.records import Ending, Status, Trace
-from hemflow._search.records import MOST_FLOWS, Aim, Workspace
+from hemflow._search.conclusion import is_steady
+from hemflow._search.records import MOST_FLOWS, Aim, Found, Workspace
 from hemflow._search.shooting import (
+    MOST_STALLS,
     NO_SHOT,
     Shot,
     close_in,
     exact,
+    no_flow,
     reaches_outlet,
     recovers_too_much,
     share_reached,
@@ -27,7 +30,10 @@ from hemflow._search.shooting import (
 
 # Strides in the logarithm of the flow, and the steepest that a smooth drop is taken to be in it.
 _SHORTEST_STRIDE, _LONGEST_STRIDE, _STEEPEST = 0.015, 0.7, 3.0
-_STRIDE_BY_CLIFFS = 0.12
+_STRIDE_BY_CLIFFS, _STRIDE_OVER_JUMPS = 0.12, 0.001
+# Above a critical flow, others are tried up to this many times it: strides are a share of the
+# logarithm of that factor, or else the shortest.
+_HIGHEST_FACTOR, _SHARE_ABOVE, _SHORTEST_ABOVE = 3.0, 0.08, 0.005
 # The Reynolds numbers from which a stride could pass over the end of laminar flow.
 _TRANSITION = (2000.0, 5000.0)
 # From this near the answer, a rough march might have the wrong sign.
@@ -41,6 +47,15 @@ class _Ahead(NamedTuple):
     crossing: Shot  # the nearest whose miss had the other sign
 
 
+def _needs_recovery(aim: Aim, ending: Ending) -> bool:
+    """Whether a flow that passes must gain pressure, as it can by condensing or in a widening.
+
+    That gain grows with the flow, and may peak only just short of a choke.
+    """
+    weight_alone = ending.feed.pressure - ending.gravity_fall
+    return ending.status == Status.OK and aim.outlet_pressure > weight_alone
+
+
 def _distance(line: Line, aim: Aim, shot: Shot) -> float:
     """About the logarithm of the factor by which the drop must change for the miss to turn."""
     ending = shot.ending
@@ -51,7 +66,7 @@ def _distance(line: Line, aim: Aim, shot: Shot) -> float:
     flowing = max(abs(drop - ending.gravity_fall), ending.friction_fall)
     changing = flowing + 0.3 * abs(ending.gravity_fall) + 1e-300
     distance = log(1 + spare / changing) if spare >= 0 else -log(max(1 + spare / changing, 0.1))
-    if ending.status == Status.OK and spare >= 0:
+    if (ending.status == Status.OK and spare >= 0) or _needs_recovery(aim, ending):
         return min(distance, 3 * sqrt(max(ending.closeness, 0.0)))
     return distance
 
@@ -97,10 +112,15 @@ def _next_below(
         nearest = min(distance, _distance(line, aim, shot))
         jumps = nearest < 1 and not _same_laws(shot.ending, above.ending)
         crosses = (shot.miss < 0) != (above.miss < 0)
-        if stride <= 1.01 * _SHORTEST_STRIDE or not (jumps or (crosses and stride > 0.1)):
+        # Next to the answer, even a small jump can put a flow on each side of it.
+        both_pass = above.ending.status == Status.OK and shot.ending.status == Status.OK
+        closely = jumps and both_pass and nearest < _NEAR
+        shortest = _STRIDE_OVER_JUMPS if closely else _SHORTEST_STRIDE
+        jumps = jumps or (above.ending.status != Status.OK and _needs_recovery(aim, shot.ending))
+        if stride <= 1.01 * shortest or not (jumps or (crosses and stride > 0.1)):
             return shot, ahead
         ahead = _Ahead(shot, shot if crosses else ahead.crossing)
-        stride = max(0.4 * stride, _SHORTEST_STRIDE)
+        stride = max(0.4 * stride, shortest)
 
 
 def _store(line: Line, work: Workspace, aim: Aim, count: int, lower: Shot, upper: Shot) -> int:
@@ -149,9 +169,7 @@ def _nothing_below(line: Line, aim: Aim, shot: Shot) -> bool:
         flux = line.parts[index].heat.wall_flux
         loaded, driven = loaded or abs(flux) > 0, driven or isnan(flux)
     if loaded or ending.status != Status.OK:
-        return (
-            driven and ending.status == Status.NO_SOLUTION
-        )  # so slow a flow is too stiff to march
+        return False
     flowing = abs(ending.feed.pressure - ending.pressure - ending.gravity_fall)
     # Where the slip follows the flow, so does the weight, long after friction has ceased to matter.
     drifts = ending.gravity_fall != 0 and isnan(line.medium.closures.slip_exponent)
@@ -165,9 +183,12 @@ def find_flows(line: Line, work: Workspace, aim: Aim) -> int:
     """Store the flows, largest first, and give their number. For the critical flow, one will do."""
     trace, count = work.trace, 0
     above, top, ahead = _far_too_large(line, trace, aim), NO_SHOT, _Ahead(NO_SHOT, NO_SHOT)
-    least = 1e-12 * above.value
-    while above.value > least:
+    least, passed, stalls = 1e-12 * above.value, False, 0
+    while above.value > least and stalls < MOST_STALLS:
         shot, ahead = _next_below(line, trace, aim, above, ahead)
+        # A flow that is far too large stalls at once, if at all, so that does not count.
+        passed = passed or shot.ending.status == Status.OK
+        stalls += int(passed and shot.ending.status == Status.NO_SOLUTION)
         if (shot.miss < 0) != (above.miss < 0):
             shot = exact(line, trace, aim, shot)
         one_side = (top.miss < 0) == (above.miss < 0) and top.value > 0
@@ -183,3 +204,26 @@ def find_flows(line: Line, work: Workspace, aim: Aim) -> int:
             break
         top, above = above, shot
     return count
+
+
+def largest_flow(line: Line, work: Workspace, aim: Aim) -> Found:
+    """The critical flow.
+
+    A larger flow than one that chokes can pass, where a law of friction jumps down. A march that
+    chokes gives no warning of that, so those above the scan's answer are tried closely.
+    """
+    if find_flows(line, work, aim) == 0:
+        return no_flow(aim, Status.NO_SOLUTION)
+    found, last = work.flows[0], NO_SHOT
+    value = found.value
+    while value < _HIGHEST_FACTOR * found.value or last.miss >= 0:
+        value *= exp(max(_SHARE_ABOVE * log(value / found.value), _SHORTEST_ABOVE))
+        shot = _scan_shot(line, work.trace, aim, value)
+        if shot.miss >= 0 or last.miss >= 0:
+            shot = exact(line, work.trace, aim, shot)
+        if shot.miss < 0 <= last.miss:
+            larger = close_in(line, work.trace, aim, shot, last)
+            if is_steady(larger.status):
+                found, value, shot = larger._replace(traced=False), larger.value, NO_SHOT
+        last = shot
+    return found

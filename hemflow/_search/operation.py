@@ -8,7 +8,7 @@ from hemflow._march.outcome import Outcome
 from hemflow._march.records import Status
 from hemflow._search.behind_choke import continued
 from hemflow._search.conclusion import is_steady, report_flow
-from hemflow._search.flows import find_flows
+from hemflow._search.flows import find_flows, largest_flow
 from hemflow._search.pressure import find_inlet_pressure
 from hemflow._search.records import (
     NO_GUESS,
@@ -101,7 +101,4 @@ def critical_flow(problem: Problem, work: Workspace) -> Answer:
         own = found.ending.feed.mass_flux if steady else nan
         pressure = found.value if isnan(pressure) else pressure
     aim = aim._replace(trial=aim.trial._replace(inlet_pressure=pressure), outlet_pressure=0.0)
-    found = no_flow(aim, Status.NO_SOLUTION)
-    if find_flows(problem.line, work, aim) > 0:
-        found = work.flows[0]
-    return answer_of(found)._replace(own_mass_flux=own)
+    return answer_of(largest_flow(problem.line, work, aim))._replace(own_mass_flux=own)

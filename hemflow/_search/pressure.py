@@ -4,8 +4,10 @@ from math import isnan
 
 from hemflow import _roots as roots
 from hemflow._case.records import Line
-from hemflow._fluids.lookup import bubble_pressure, pressure_range, saturation
+from hemflow._fluids.lookup import bubble_pressure, pressure_range
 from hemflow._march.records import Status, Trace
+from hemflow._search.conclusion import is_steady
+from hemflow._search.pressure_scans import anywhere_in_range, in_a_dip
 from hemflow._search.records import Aim, Found, Guess, Unknown
 from hemflow._search.shooting import (
     MEETS,
@@ -20,13 +22,11 @@ from hemflow._search.shooting import (
     reaches_outlet,
     shoot,
     surely_overheats,
-    turning_point,
 )
 
 # A rough march can be a few per cent out, where it steps over a kink. One that misses by more than
 # this share of its drop has the right sign, and gives a fair slope with an exact one.
 _SURE = 0.1
-_DIP_POINTS = 16
 # A last step is taken without a march if it is below the first share of the pressure, and changes
 # the drop by less than the second share of it. The slope then leaves an error far below that.
 _SMALL_STEP, _SMALL_CHANGE = 1e-5, 2e-5
@@ -100,42 +100,6 @@ def find_between(
     return no_flow(aim, Status.NO_SOLUTION), before, 1.0
 
 
-def _in_a_dip(line: Line, trace: Trace, aim: Aim, saturated: Shot) -> Found:
-    """A liquid inlet that meets the outlet, though saturated liquid leaves pressure to spare.
-
-    A higher pressure holds back the vapor, so a rising flow gets heavier and can arrive lower. In
-    some models, too, liquid has more friction than the first of the mixture.
-    """
-    fluid, rise = line.medium.fluid, 0.0
-    for index in range(line.part_count):
-        rise += max(line.parts[index].gravity, 0.0) * line.parts[index].length
-    weight = rise * saturation(fluid, saturated.value).liquid_density
-    highest = pressure_range(fluid)[1]
-    subcooled = shoot(line, trace, aim, min(1.1 * saturated.value, 0.999 * highest), True)
-    drop = max(drop_scale(saturated.ending), drop_scale(subcooled.ending))
-    span = min(aim.outlet_pressure + 1.1 * weight + 2 * drop, highest) - saturated.value
-    if not span > 0:
-        return no_flow(aim, Status.NO_SOLUTION)
-    above = below = lowest = last = NO_SHOT  # the lowest miss so far, and the shots beside it
-    for point in range(_DIP_POINTS + 1):
-        shot = saturated
-        if point < _DIP_POINTS:
-            value = saturated.value + span * (1 - point / _DIP_POINTS) ** 2
-            shot = shoot(line, trace, aim, value, False)
-        if shot.miss < 0 <= last.miss:
-            return close_in(line, trace, aim, shot, last)
-        if not shot.miss >= lowest.miss:
-            above, lowest, below = last, shot, shot
-        elif last.value == lowest.value:
-            below = shot
-        last = shot
-    if above.miss >= 0:  # the dip may be narrower than those strides
-        lowest = turning_point(line, trace, aim, below, lowest, above)
-        if lowest.miss < 0:
-            return close_in(line, trace, aim, lowest, above)
-    return no_flow(aim, Status.NO_SOLUTION)
-
-
 def find_inlet_pressure(line: Line, trace: Trace, aim: Aim, guess: Guess) -> tuple[Found, Guess]:
     """The flow that meets the outlet, and a better guess for the next search.
 
@@ -146,12 +110,15 @@ def find_inlet_pressure(line: Line, trace: Trace, aim: Aim, guess: Guess) -> tup
     either = low < boiling < high
     found, last, slope = find_between(line, trace, aim, guess, boiling if either else low, high)
     if either and isnan(found.value) and last.value == boiling and last.miss > 0:
-        found = _in_a_dip(line, trace, aim, last)
+        found = in_a_dip(line, trace, aim, last)
         if isnan(found.value):
             found, last, slope = find_between(line, trace, aim, guess, low, boiling)
     elif either and isnan(found.value) and last.value == high:  # liquid may be too heavy to rise
-        vapor = find_between(line, trace, aim, guess, low, boiling)[0]
+        vapor = find_between(line, trace, aim, guess, low, (1 - 1e-9) * boiling)[0]
         found = vapor if vapor.status == Status.OK else found
+    if not is_steady(found.status) and not found.ending.quality > 1:  # as when a vapor overheats
+        scanned = anywhere_in_range(line, trace, aim)
+        found = scanned if is_steady(scanned.status) else found._replace(traced=False)
 
     load, drop = aim.trial.load, found.value - aim.outlet_pressure
     if found.status != Status.OK:

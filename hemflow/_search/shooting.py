@@ -14,6 +14,8 @@ from hemflow._search.records import NO_ENDING, Aim, Found, Unknown
 MEETS = 2e-7
 # A flow at its limit is reported this share inside it, so that it passes on either driver.
 _INSIDE = 3e-7
+# A march that stalls is slow, so a scan gives up after this many.
+MOST_STALLS = 8
 
 
 class Shot(NamedTuple):
