@@ -14,6 +14,9 @@ from hemflow._case.slips import frozen
 from hemflow._errors import InputError, nearest, shown
 from hemflow._reading.units import to_si
 
+# In metres. Powers of a length beyond these would overflow.
+_SHORTEST, _LONGEST = 1e-20, 1e12
+
 
 @dataclass(frozen=True)
 class Number:
@@ -30,13 +33,23 @@ class Number:
     def allows(self, value: Any) -> Any:
         """Works on arrays too. NaN is never allowed."""
         inside = (value > self.low if self.above else value >= self.low) & (value <= self.high)
-        inside = inside & (value != self.but)
+        inside = inside & (value != self.but) & self._is_computable(value)
         return inside & (value == np.floor(value)) if self.whole else inside
+
+    def _is_computable(self, value: Any) -> Any:
+        if self.kind != "length":
+            return True
+        return (abs(value) <= _LONGEST) & ((abs(value) >= _SHORTEST) | (value == 0))
 
     def read(self, value: object, key: str) -> float:
         number = to_si(value, self.kind, key)
         if self.allows(number):
             return int(number) if self.whole else number
+        if not self._is_computable(number):
+            raise InputError(
+                f"{key} = {shown(value)}: expected a length from {_SHORTEST:g} to {_LONGEST:g} m. "
+                "Check its exponent and its unit."
+            )
         what = "a whole number" if self.whole else "a value"
         if self.high < inf:
             span = f"{'above' if self.above else 'from'} {self.low:g}, up to {self.high:g}"

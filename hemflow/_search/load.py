@@ -35,7 +35,8 @@ _SHORTEST_STRIDE, _LONGEST_STRIDE = 0.02, 1.0
 # Loads as shares of the one that evaporates the whole flow. Dryout needs some heat, however little.
 _LEAST_LOAD, _FIRST_LOAD, _MOST_LOAD = 1e-9, 0.05, 100.0
 # The wall and the drop can peak where boiling starts, at a far smaller load than any other limit's.
-_FIRST_BOUNDED_LOAD = 1e-4
+# So can a liquid that flashes unheated lose its steady flow, if the outlet pressure is held.
+_FIRST_SMALL_LOAD = 1e-4
 
 
 def _first_limit(problem: Problem, work: Workspace) -> int:
@@ -102,6 +103,7 @@ def _climb(problem: Problem, work: Workspace, unheated: Rung, out: Outcome) -> t
     flow there, if anything does.
     """
     full = _evaporating_load(problem, out)
+    flashes = out.inlet_quality < 0 and out.exit_quality > -1e-3
     load = _LEAST_LOAD * full
     lowest = below = try_load(problem, work, load, unheated.guess._replace(load=load), out)
     if below.ending != Limit.NONE:
@@ -111,7 +113,8 @@ def _climb(problem: Problem, work: Workspace, unheated: Rung, out: Outcome) -> t
             work.loads[which] = 0.0
 
     bounded = not isnan(below.marks.wall_temperature) or not isnan(below.marks.pressure_drop)
-    first = full * (_FIRST_BOUNDED_LOAD if bounded else _FIRST_LOAD)
+    may_end = flashes and not isnan(problem.conditions.outlet_pressure)
+    first = full * (_FIRST_SMALL_LOAD if bounded or may_end else _FIRST_LOAD)
     seen = 0
     while below.load < _MOST_LOAD * full:
         limited = _first_limit(problem, work) != Limit.NONE
