@@ -17,6 +17,7 @@ from hemflow._march.path import flow_at, state_at
 from hemflow._march.records import Segment, State, Trace, Traced
 from hemflow._physics.friction import laminar_end
 from hemflow._physics.lag import SPENT, generation_quality
+from hemflow._physics.mixture import bulk_at
 from hemflow._physics.records import Bulk, Lagging, Local, Phases, Place
 from hemflow._physics.sliding import sliding_margin
 from hemflow._physics.wall import onset_excess
@@ -106,6 +107,15 @@ def is_past_onset(
     return stops_at_onset(medium, phases) and onset_excess(medium, place, bulk, band, wall_flux) > 0
 
 
+def saturated_onset_excess(medium: Medium, here: Local) -> float:
+    """Positive if this flux boils saturated liquid, once past the cold start of its heat."""
+    if not here.wall_flux > 0:
+        return -1.0
+    place = here.place._replace(from_heat=inf)
+    saturated = bulk_at(medium, place, Phases.LIQUID, here.bulk.sat.pressure, 0.0)
+    return onset_excess(medium, place, saturated, Band.UNSET, here.wall_flux)
+
+
 def past_entrance(here: Local) -> float:
     """Positive where the flow has developed."""
     entrance = here.friction.entrance_length
@@ -118,6 +128,9 @@ def events(line: Line, segment: Segment, state: State, here: Local) -> Events:
     onset = 1.0
     if stops_at_onset(medium, laws.phases):
         excess = onset_excess(medium, here.place, here.bulk, laws.liquid_band, here.wall_flux)
+        onset = excess if laws.boiling else -excess
+    elif segment.past.lag.kind == Lagging.SUPERHEATED:  # a wall that boils ends the delay
+        excess = saturated_onset_excess(medium, here)
         onset = excess if laws.boiling else -excess
     return Events(
         1 - state.stretched,

@@ -79,6 +79,14 @@ def _through(line: Line, trace: Trace, trial: Trial, station: Station, index: in
     return station
 
 
+def _bands_met(trace: Trace, segments: int) -> int:
+    total = 0
+    for index in range(segments):
+        laws = trace.segments[index].segment.laws
+        total += laws.liquid_band + laws.vapor_band
+    return total
+
+
 def march(line: Line, trace: Trace, trial: Trial) -> Ending:
     """March from the inlet as far as the flow gets, and leave the solution in the trace."""
     feed = feed_of(line.medium.fluid, trial)
@@ -109,5 +117,6 @@ def march(line: Line, trace: Trace, trial: Trial) -> Ending:
         station.closeness if station.status == Status.OK else 0.0,
         station.heat_start,
         station.laws,
+        _bands_met(trace, station.segments),
         station.segments,
     )

@@ -216,4 +216,5 @@ class Ending(NamedTuple):
     closeness: float  # falls to 0 as the flow comes to choke anywhere
     heat_start: float
     last_laws: Laws
+    bands: int  # those of liquid and vapor, summed over the segments; it changes where one does
     segments: int  # how many the trace holds

@@ -5,17 +5,21 @@ from math import inf, isnan, sqrt
 from hemflow._case.records import Line
 from hemflow._correlations.single_phase import band_of
 from hemflow._correlations.state import Band
-from hemflow._march.events import is_past_onset, lag_has_ended, past_entrance
+from hemflow._march.events import (
+    is_past_onset,
+    lag_has_ended,
+    past_entrance,
+    saturated_onset_excess,
+)
 from hemflow._march.path import flow_at, place_at
 from hemflow._march.records import Reach, Segment, Station, Stretch
 from hemflow._physics.balance import heating
 from hemflow._physics.friction import laminar_end, unheated_drop
 from hemflow._physics.lag import generation_quality, lag_of, liquid_memory
 from hemflow._physics.local import fluid_at
-from hemflow._physics.mixture import bulk_at, phases_at
+from hemflow._physics.mixture import phases_at
 from hemflow._physics.records import NO_LAG, Lag, Lagging, Laws, Local, Phases
 from hemflow._physics.sliding import sliding_margin
-from hemflow._physics.wall import onset_excess
 
 # z goes as this power of ζ from an entrance. A laminar drop, which grows as z^0.43, then goes as
 # ζ².
@@ -83,26 +87,19 @@ def _with_lag(draft: Segment, lag: Lag) -> Segment:
     )
 
 
-def _boils_when_saturated(line: Line, here: Local) -> bool:
-    """Whether this flux boils saturated liquid, once past the cold start of its heat."""
-    place = here.place._replace(from_heat=inf)
-    saturated = bulk_at(line.medium, place, Phases.LIQUID, here.bulk.sat.pressure, 0.0)
-    return onset_excess(line.medium, place, saturated, Band.UNSET, here.wall_flux) > 0
-
-
 def _still_lagging(line: Line, draft: Segment) -> tuple[Segment, Local, bool]:
     """The segment of a mixture that has lagged so far, and whether it still does."""
     segment, here = _held(line, draft, Phases.MIXTURE, False)
     ended = lag_has_ended(line.medium, here, draft.past.lag.kind)
     if draft.past.lag.kind == Lagging.SUBCOOLED:
         return segment, here, not ended
-    laws = segment.laws._replace(boiling=_boils_when_saturated(line, here))
+    laws = segment.laws._replace(boiling=saturated_onset_excess(line.medium, here) > 0)
     return segment._replace(laws=laws), here, not ended
 
 
 def _flashing(line: Line, draft: Segment, liquid: Local) -> tuple[Segment, Local]:
     """The segment of a liquid that has just reached saturation."""
-    if line.medium.closures.delays_flashing and not _boils_when_saturated(line, liquid):
+    if line.medium.closures.delays_flashing and not saturated_onset_excess(line.medium, liquid) > 0:
         draft = _with_lag(draft, lag_of(liquid.bulk, Lagging.SUPERHEATED))
     return _held(line, draft, Phases.MIXTURE, False)
 

@@ -80,7 +80,8 @@ def _same_laws(first: Ending, second: Ending) -> bool:
     a, b = first.last_laws, second.last_laws
     bands = a.liquid_band == b.liquid_band and a.vapor_band == b.vapor_band
     # Flows that stop at different places have passed different numbers of switches.
-    switches = first.segments == second.segments or first.z != second.z
+    alike = first.segments == second.segments and first.bands == second.bands
+    switches = alike or first.z != second.z
     return bands and a.phases == b.phases and switches
 
 

@@ -103,7 +103,8 @@ def _climb(problem: Problem, work: Workspace, unheated: Rung, out: Outcome) -> t
     flow there, if anything does.
     """
     full = _evaporating_load(problem, out)
-    flashes = out.inlet_quality < 0 and out.exit_quality > -1e-3
+    by_temperature = not isnan(problem.conditions.inlet.temperature)
+    flashes = by_temperature and out.inlet_quality < 1 and out.exit_quality > -1e-3
     load = _LEAST_LOAD * full
     lowest = below = try_load(problem, work, load, unheated.guess._replace(load=load), out)
     if below.ending != Limit.NONE:

@@ -51,6 +51,7 @@ NO_ENDING = Ending(
     *(nan,) * 7,
     Laws(Phases.LIQUID, False, Band.UNSET, Band.UNSET, True, False, False),
     0,
+    0,
 )
 
 

@@ -230,3 +230,22 @@ def test_an_entrance_reports_the_mean_of_its_first_cell():
 def test_a_temperature_at_saturation_is_saturated_liquid():
     flow = {"mass_flux": 500, "inlet_pressure": 5_677_200, "inlet_temperature": 545.15}
     assert hf.solve(tube("Water", **flow)).quality[0] == 0
+
+
+def test_a_wall_that_comes_to_boil_ends_a_delay_of_flashing_wherever_the_heat_steps_are():
+    even = hf.Case(
+        fluid="IsoButane",
+        model={"name": "homogeneous", "flashing": "delayed"},
+        channel={
+            "shape": "circular",
+            "diameter": 0.019957,
+            "exit_diameter": 0.034936,
+            "length": 4.021,
+            "outlet_length": 3.871,
+            "roughness": 5.8141e-6,
+        },
+        flow={"inlet_pressure": 248_911, "mass_flux": 6479, "inlet_temperature": 286.61},
+        heat={"wall_flux": 2914.8},
+    )
+    stepped = even.replace({"heat.profile": [[0, 1], [0.87, 1], [0.99, 1]]})
+    assert hf.solve(even).z_choke.item() == approx(hf.solve(stepped).z_choke.item(), rel=1e-4)
