@@ -58,6 +58,7 @@ class Closures(NamedTuple):
     subcooled_void: bool = False  # the balances carry the vapor of subcooled boiling
     delays_flashing: bool = False
     compressible_entrance: bool = False
+    wall_dries: bool = True  # past dryout, the wall leaves the boiling correlation
     follows_burnout: bool = False  # the wall dries where CHF is met
     # Subcooled boiling multiplies the liquid's drop by a ratio, given Ja* of at least this.
     subcooled_ratio: bool = True

@@ -107,7 +107,7 @@ def burnout_only(wall: DryingWall) -> float:
     return _dried(wall, 1.0)
 
 
-@DRY_WALL.add("none", "no correlation", pins=None)
+@DRY_WALL.add("none", "no correlation", pins=None, traits={"wall_dries": False})
 def none(wall: DryingWall) -> float:
     """The boiling correlation is used as it stands, though the wall may be dry."""
     return wall.wet_htc

@@ -6,7 +6,7 @@ from hemflow import _roots as roots
 from hemflow._case.records import Line, Role
 from hemflow._correlations.state import Band, FlowState, heated_diameter
 from hemflow._fluids.lookup import saturation
-from hemflow._march.path import flow_at
+from hemflow._march.path import glance_at
 from hemflow._march.records import Ending, Trace
 from hemflow._physics import closures
 from hemflow._physics.mixture import quality_of, total_enthalpy
@@ -18,7 +18,7 @@ def channel_inlet(line: Line, trace: Trace, ending: Ending) -> tuple[float, floa
     for index in range(ending.segments if line.parts[0].role == Role.PIPE else 0):
         segment = trace.segments[index].segment
         if segment.reach.part >= line.channel.first_part:
-            here = flow_at(line, segment, segment.start)
+            here = glance_at(line, segment, segment.start)
             return total_enthalpy(here.bulk, 0.0), here.bulk.quality
     return ending.feed.enthalpy, ending.feed.quality
 

@@ -4,7 +4,7 @@ from math import inf, isnan
 
 from hemflow._case.records import Line
 from hemflow._march.events import FIRST_SLACK, MET, SONIC, events, first_event
-from hemflow._march.path import distance, flow_at, state_at
+from hemflow._march.path import distance, glance_at, state_at
 from hemflow._march.records import Reach, Segment, Station, Status, Trace, Traced, Trial
 from hemflow._march.segments import begin_segment
 from hemflow._march.stepper_ivp import advance
@@ -91,7 +91,7 @@ def cross(line: Line, trace: Trace, trial: Trial, station: Station, reach: Reach
         length_shown = max(traced.length, 1e-15 * abs(segment.z) * traced.ends_at_switch)
         z = reach.end if left <= 0 else min(segment.z + length_shown, reach.end)
         if z >= reach.end and reach.ends_part:
-            here = flow_at(line, segment, state)
+            here = glance_at(line, segment, state)
             closeness = min(closeness, _closeness(line, here, segment.laws.phases))
         station = Station(
             status,

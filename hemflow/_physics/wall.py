@@ -169,7 +169,7 @@ def wall_at(
         htc = _condensing_htc(medium, place, s)
     else:
         htc, floored = _saturated_htc(medium, place, s, past)
-    if wall_flux > 0 and laws.phases != Phases.VAPOR:
+    if medium.closures.wall_dries and wall_flux > 0 and laws.phases != Phases.VAPOR:
         htc = _drying(medium, place, s, x, htc, burnout_quality)
     excess = floor_excess(duct.fins, htc, wall_flux) + wall_flux * duct.wall_resistance
     return Wall(htc, phase.temperature + excess, phase.temperature, floored)
