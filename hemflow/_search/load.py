@@ -96,6 +96,11 @@ def _passed_turn(below: Rung, above: Rung, seen: int) -> int:
     return WET_EXIT if dries and min(below.margins.choking, above.margins.choking) < 0.6 else 0
 
 
+def _only_overheats(rung: Rung) -> bool:
+    """Whether a flow is dry at its exit, and too far from a choke to reach one in a stride."""
+    return rung.liquid_left < 0 and rung.clearance >= _LONGEST_STRIDE
+
+
 def _climb(problem: Problem, work: Workspace, unheated: Rung, out: Outcome) -> tuple[float, Limit]:
     """Raise the load from nothing, and fill `work.loads`.
 
@@ -126,6 +131,8 @@ def _climb(problem: Problem, work: Workspace, unheated: Rung, out: Outcome) -> t
             load = 1.02 * full
         above = try_load(problem, work, load, below.guess, out)
         ending = above.ending
+        if ending == Limit.OUT_OF_RANGE and limited and not bounded and _only_overheats(below):
+            return below.load, ending
         if ending != Limit.NONE:
             # Where a vapor overheats matters little, once a limit has been met before it.
             tolerance = 0.3 if limited and ending != Limit.CHOKING else _TOLERANCE
