@@ -187,8 +187,4 @@ def test_a_data_sheet_is_found_beside_its_case(tmp_path):
 @pytest.mark.parametrize("diameter", [1e86, 1e200, 1e-200])
 def test_a_length_whose_powers_would_overflow_is_refused(diameter):
     with pytest.raises(hf.InputError, match=r"channel\.diameter.*exponent"):
-        hf.Case(
-            fluid="water",
-            channel={"shape": "circular", "diameter": diameter, "length": 0.1},
-            flow={"mass_flux": 100, "inlet_pressure": 1e5, "inlet_quality": 0.1},
-        )
+        CASE.replace({"channel.diameter": diameter})
