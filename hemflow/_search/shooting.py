@@ -160,11 +160,12 @@ def close_in(line: Line, trace: Trace, aim: Aim, newer: Shot, older: Shot) -> Fo
     """Narrow two exact shots of opposite sign onto the outlet pressure, a choke, or a jump."""
     bracket = roots.bracket_of(newer.value, newer.miss, older.value, older.miss)
     passing, failing = (older, newer) if newer.miss < 0 else (newer, older)
-    finest = 1e-11
+    finest, choked = 1e-11, NO_SHOT
     if aim.unknown != Unknown.MASS_FLUX:  # a drop may be a tiny share of the pressure
         finest = max(min(finest, 1e-5 * drop_scale(passing.ending) / passing.value), 1e-15)
     for _ in range(roots.MOST_ROUNDS):
         width, chokes = roots.width(bracket) / bracket.a, failing.ending.status == Status.CHOKED
+        choked = failing if chokes else choked
         if width <= finest or (chokes and width < 3e-7 and failing.miss > -1e-7):
             break
         # Once one end is on a choke, a short stride finds a point on its other side.
@@ -176,6 +177,8 @@ def close_in(line: Line, trace: Trace, aim: Aim, newer: Shot, older: Shot) -> Fo
         bracket = roots.narrowed(bracket, value, shot.miss)
         passing, failing = (passing, shot) if shot.miss < 0 else (shot, failing)
 
+    if failing.ending.status == Status.NO_SOLUTION and abs(choked.value / failing.value - 1) < 1e-6:
+        failing = choked  # the steps have stalled on the very edge of that choke
     failure = failing.ending.status
     if passing.ending.status != Status.OK:
         return as_shot(aim, passing)._replace(traced=False)
