@@ -7,6 +7,7 @@ the diameter of its heated perimeter, which keeps each correlation's energy bala
 
 from math import inf, nan
 
+from hemflow._clamp import clamped
 from hemflow._correlations.catalog import Family
 from hemflow._correlations.state import (
     FlowState,
@@ -31,7 +32,7 @@ def _katto_ohno_regimes(
 ) -> tuple[float, float, float, float, float, float, float, float]:
     """Bo0 in each of five regimes, and K in each of three."""
     r, w, n = density_ratio(s), 1 / weber(s, s.length), s.length / heated_diameter(s)
-    first = min(max(0.25 + 0.0009 * (n - 50), 0.25), 0.34) * w**0.043
+    first = clamped(0.25 + 0.0009 * (n - 50), 0.25, 0.34) * w**0.043
     second, fourth, long = r**0.133 * w ** (1 / 3), r**0.6 * w**0.173, 1 + 0.0031 * n
     third = w**0.433 * n**0.27 / long
     return (
@@ -113,7 +114,7 @@ def hall_or_katto(s: FlowState) -> float:
 
 def _across(ratio: float, below: float, above: float) -> float:
     """One value or the other as a ratio is below or above 1, blended within 5 % of that."""
-    return below + min(max((ratio - 0.95) / 0.1, 0.0), 1.0) * (above - below)
+    return below + clamped((ratio - 0.95) / 0.1, 0.0, 1.0) * (above - below)
 
 
 def _seamless_katto_ohno(s: FlowState) -> float:

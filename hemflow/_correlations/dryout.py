@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from hemflow._clamp import clamped
 from hemflow._correlations.catalog import Family
 from hemflow._correlations.single_phase import dittus_boelter_1930
 from hemflow._correlations.state import (
@@ -72,7 +73,7 @@ class DryingWall(NamedTuple):
 
 
 def _share(quality: float, start: float, end: float) -> float:
-    return min(max((quality - start) / max(end - start, 1e-12), 0.0), 1.0)
+    return clamped((quality - start) / max(end - start, 1e-12), 0.0, 1.0)
 
 
 def _falling_to(lower: float, htc: float, share: float) -> float:

@@ -154,6 +154,11 @@ def least_of_passed(values: Events, later: Events, threshold: float) -> float:
     return least
 
 
+def any_passed(values: Events) -> bool:
+    """Whether a step that ends at these values is the last of its segment."""
+    return least_of_passed(values, values, 0.0) <= 0
+
+
 def _events_at(line: Line, trace: Trace, traced: Traced, t: float) -> Events:
     state = state_at(trace, traced, t)
     return events(line, traced.segment, state, flow_at(line, traced.segment, state))

@@ -6,7 +6,7 @@ import numpy as np
 
 from hemflow._case.records import Line
 from hemflow._march import stepping
-from hemflow._march.events import events, least_of_passed
+from hemflow._march.events import any_passed, events
 from hemflow._march.path import flow_at, moved, slopes
 from hemflow._march.records import Segment, State, Step, Trace
 from hemflow._march.stepping import Control
@@ -84,7 +84,7 @@ def advance(
         twist = moved(moved(rise, -size, stages[_STAGES - 1]), -1.0, bend)
         trace.steps[index] = Step(t, size, state, rise, bend, twist, ripple)
         values = events(line, segment, new, here)
-        passed = least_of_passed(values, values, 0.0) <= 0
+        passed = any_passed(values)
         if passed or t + size >= stepping.PATIENCE * control.longest:
             return index, t + size
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from hemflow._case.records import Line
 from hemflow._march import stepper_compiled, stepping
-from hemflow._march.events import events, least_of_passed
+from hemflow._march.events import any_passed, events
 from hemflow._march.path import flow_at, slopes
 from hemflow._march.records import Segment, State, Step, Trace
 from hemflow._march.stepping import Control
@@ -69,7 +69,7 @@ class _System:
         if self.passed_at is None and t > 0:
             self._move_to(y)
             values = events(self.line, self.segment, self.state, self.here)
-            self.passed_at = t if least_of_passed(values, values, 0.0) <= 0 else None
+            self.passed_at = t if any_passed(values) else None
         return 1.0 if self.passed_at is None else self.passed_at - t
 
     event.terminal, event.direction = True, -1  # type: ignore[attr-defined]

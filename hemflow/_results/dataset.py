@@ -30,7 +30,9 @@ def _assembled_directly(arrays: dict[str, np.ndarray], attributes: dict[str, Any
     )
     variables |= index.create_variables({"z": variables["z"]})
     sizes: Any = {"z": len(arrays["z"])}
-    return xr.Dataset._construct_direct(variables, {"z"}, sizes, attributes, {"z": index})
+    return xr.Dataset._construct_direct(
+        variables, {"z"}, dims=sizes, attrs=attributes, indexes={"z": index}
+    )
 
 
 def _assembled(arrays: dict[str, np.ndarray], attributes: dict[str, Any]) -> xr.Dataset:
